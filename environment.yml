@@ -1,0 +1,28 @@
+# The dependencies of pyproject.toml with its `workflow` extra; a test keeps the two in step.
+name: lemniscatic
+channels:
+  - conda-forge
+  - bioconda
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - defusedxml>=0.7
+  - jinja2>=3.1
+  - matplotlib>=3.9
+  - mpmath>=1.3
+  - numba>=0.61
+  - numpy>=2.0
+  - pandas>=2.2
+  - psutil>=6.0
+  - pydantic>=2.7
+  - pyyaml>=6.0
+  - rich>=13.7
+  - scipy>=1.14
+  - shapely>=2.1
+  - snakemake>=9.10
+  - threadpoolctl>=3.5
+  - typer>=0.16
+  - pip
+  - pip:
+      - svgelements>=1.9
+      - fmm2dpy==0.0.5; python_version < '3.12' and sys_platform == 'linux' and platform_machine == 'x86_64'
