@@ -1,0 +1,31 @@
+"""Cauchy and logarithmic sums over a fixed set of points, planned once and applied many times."""
+
+from numpy.typing import ArrayLike
+
+from lemniscatic.sums.base import Plan, as_points
+from lemniscatic.sums.direct import DirectPlan
+from lemniscatic.sums.fmm2d import Fmm2dPlan, has_fmm2d
+
+__all__ = ["BACKENDS", "Plan", "has_fmm2d", "plan"]
+
+_PLANS: dict[str, type[Plan]] = {kind.backend: kind for kind in (DirectPlan, Fmm2dPlan)}
+BACKENDS = ("auto", *_PLANS)
+
+# "auto" sums directly up to this many pairs in all, or this many for each point.
+DIRECT_PAIRS = 2**19
+DIRECT_PAIRS_PER_POINT = 32
+
+
+def plan(sources: ArrayLike, targets: ArrayLike | None = None, *, backend: str = "auto") -> Plan:
+    """Prepare sums from `sources` to `targets`, or from the sources to themselves.
+
+    "auto" looks only at the numbers of points, so equal input gives equal output.
+    """
+    if backend not in BACKENDS:
+        raise ValueError(f"unknown backend {backend!r}; choose from {', '.join(BACKENDS)}")
+    sources = as_points(sources, "sources")
+    targets = sources if targets is None else as_points(targets, "targets")
+    if backend == "auto":
+        limit = max(DIRECT_PAIRS, DIRECT_PAIRS_PER_POINT * (sources.size + targets.size))
+        backend = "direct" if sources.size * targets.size <= limit or not has_fmm2d() else "fmm2d"
+    return _PLANS[backend](sources, targets)
