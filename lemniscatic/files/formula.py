@@ -1,0 +1,187 @@
+"""Arithmetic formulas in t. They are parsed and interpreted here, and never run as code."""
+
+import ast
+import graphlib
+import re
+import warnings
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from lemniscatic.errors import DomainError
+from lemniscatic.files.text import quoted, suggestion
+
+MAX_CHARACTERS = 5_000
+
+Dual = tuple[Any, Any]  # A value and its derivative in t.
+
+
+def _chain(function: Callable[[Any], Any], slope: Callable[[Any], Any]) -> Callable[[Dual], Dual]:
+    return lambda u: (function(u[0]), np.where(u[1] == 0, 0, slope(u[0]) * u[1]))
+
+
+def _linear(function: Callable[[Any], Any]) -> Callable[[Dual], Dual]:
+    return lambda u: (function(u[0]), function(u[1]))
+
+
+def _power(base: Dual, exponent: Dual) -> Dual:
+    (u, du), (p, dp) = base, exponent
+    power = np.power if np.all(p == np.round(np.real(p))) else np.emath.power
+    value = power(u, p)
+    slope = np.where(p * du == 0, 0, p * power(u, p - 1) * du)
+    return value, (slope + value * np.emath.log(u) * dp if np.any(dp) else slope)
+
+
+CONSTANTS = {"pi": np.pi, "π": np.pi, "e": np.e, "i": 1j, "j": 1j}
+FUNCTIONS: dict[str, Callable[[Dual], Dual]] = {
+    "sin": _chain(np.sin, np.cos),
+    "cos": _chain(np.cos, lambda u: -np.sin(u)),
+    "tan": _chain(np.tan, lambda u: 1 / np.cos(u) ** 2),
+    "asin": _chain(np.emath.arcsin, lambda u: 1 / np.cos(np.emath.arcsin(u))),
+    "acos": _chain(np.emath.arccos, lambda u: -1 / np.sin(np.emath.arccos(u))),
+    "atan": _chain(np.arctan, lambda u: 1 / (1 + u**2)),
+    "sinh": _chain(np.sinh, np.cosh),
+    "cosh": _chain(np.cosh, np.sinh),
+    "tanh": _chain(np.tanh, lambda u: 1 / np.cosh(u) ** 2),
+    "exp": _chain(np.exp, np.exp),
+    "log": _chain(np.emath.log, lambda u: 1 / u),
+    "sqrt": _chain(np.emath.sqrt, lambda u: 0.5 / np.emath.sqrt(u)),
+    "abs": lambda u: (np.abs(u[0]), np.real(np.conj(np.sign(u[0])) * u[1])),
+    "sign": _chain(lambda u: np.sign(np.real(u)), np.zeros_like),
+    "real": _linear(np.real),
+    "imag": _linear(np.imag),
+    "conj": _linear(np.conj),
+}
+OPERATORS: dict[type, Callable[..., Dual]] = {
+    ast.UAdd: lambda u: u,
+    ast.USub: lambda u: (0 - u[0], -u[1]),  # 0 - u makes no -0, which would flip a branch cut.
+    ast.Add: lambda u, v: (u[0] + v[0], u[1] + v[1]),
+    ast.Sub: lambda u, v: (u[0] - v[0], u[1] - v[1]),
+    ast.Mult: lambda u, v: (u[0] * v[0], u[1] * v[0] + u[0] * v[1]),
+    ast.Div: lambda u, v: (u[0] / v[0], (u[1] - u[0] / v[0] * v[1]) / v[0]),
+    ast.Pow: _power,
+}
+RESERVED = {"t", *CONSTANTS, *FUNCTIONS}
+IMAGINARY_NUMBER = re.compile(r"(?<![\w.])((?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)i\b")
+TYPESET_OPERATORS = str.maketrans({"^": "**", "−": "-", "×": "*", "·": "*"})
+
+
+class Formula:
+    """A function of t given as text, with its exact derivative by forward differentiation.
+
+    `definitions` gives further names, as formulas that may use t and each other in any order.
+    """
+
+    def __init__(self, text: str, definitions: Mapping[str, str] | None = None) -> None:
+        self._programs = _parse_with_definitions(text, definitions or {})
+        self.uses_t = any("t" in _names(program) for program in self._programs.values())
+
+    def __call__(self, t: ArrayLike) -> NDArray[np.complex128]:
+        return self._evaluate(t)[0]
+
+    def derivative(self, t: ArrayLike) -> NDArray[np.complex128]:
+        return self._evaluate(t)[1]
+
+    def _evaluate(self, t: ArrayLike) -> tuple[NDArray[np.complex128], NDArray[np.complex128]]:
+        scope = {name: _constant(value) for name, value in CONSTANTS.items()}
+        scope["t"] = (np.asarray(t, dtype=float), np.float64(1))
+        with np.errstate(all="ignore"):
+            for name, program in self._programs.items():
+                scope[name] = _run(program, scope)
+        zero = np.zeros(np.shape(t), dtype=complex)
+        return zero + scope[""][0], zero + scope[""][1]
+
+
+def _constant(value: complex) -> Dual:
+    # NumPy floats overflow to inf at once, where Python's integers would compute 9^9^9.
+    number = np.complex128(value) if isinstance(value, complex) else np.float64(str(value))
+    return number, np.float64(0)
+
+
+def _run(program: list[ast.expr], scope: Mapping[str, Dual]) -> Dual:
+    stack: list[Dual] = []
+    for node in program:
+        match node:
+            case ast.Constant(value=int() | float() | complex() as value):
+                stack.append(_constant(value))
+            case ast.Name(id=name):
+                stack.append(scope[name])
+            case ast.Call(func=ast.Name(id=name)):
+                stack.append(FUNCTIONS[name.lower()](stack.pop()))
+            case ast.UnaryOp(op=operator):
+                stack.append(OPERATORS[type(operator)](stack.pop()))
+            case ast.BinOp(op=operator):
+                right = stack.pop()
+                stack.append(OPERATORS[type(operator)](stack.pop(), right))
+    return stack.pop()
+
+
+def _names(program: list[ast.expr]) -> set[str]:
+    return {node.id for node in program if isinstance(node, ast.Name)}
+
+
+def _parse_with_definitions(text: str, definitions: Mapping[str, str]) -> dict[str, list[ast.expr]]:
+    """Return the programs of `text`, named "", and of what it uses, in order of evaluation."""
+    pending, programs, uses, length = {"": text}, {}, {}, 0
+    while pending:
+        name, source = pending.popitem()
+        length += len(source)
+        if length > MAX_CHARACTERS:
+            raise DomainError(f"the formula exceeds the limit of {MAX_CHARACTERS:,} characters")
+        programs[name] = _parse(source)
+        uses[name] = _names(programs[name]) - {"t", *CONSTANTS}
+        for used in sorted(uses[name] - programs.keys()):
+            if used not in definitions:
+                hint = suggestion(used, ["t", *CONSTANTS, *definitions])
+                raise DomainError(f"unknown name {quoted(used)} in {quoted(source)}; {hint}")
+            pending[used] = definitions[used]
+    try:
+        return {name: programs[name] for name in graphlib.TopologicalSorter(uses).static_order()}
+    except graphlib.CycleError as error:
+        raise DomainError(f"{quoted(error.args[1][0])} is defined in terms of itself") from None
+
+
+def _parse(text: str) -> list[ast.expr]:
+    """Return the nodes of a formula in postfix order."""
+    source = IMAGINARY_NUMBER.sub(r"\1j", " ".join(text.translate(TYPESET_OPERATORS).split()))
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            # The brackets make "#" an error, not the start of a comment.
+            pending = [ast.parse(f"({source})", mode="eval").body]
+    except (SyntaxError, ValueError):
+        raise DomainError(
+            f"cannot read {quoted(text)} as a number or formula; write products with * and "
+            "arguments in brackets, as in 2*sin(3*t)"
+        ) from None
+    except (RecursionError, MemoryError):
+        raise DomainError(f"the formula {quoted(text)} is nested too deeply") from None
+    program = []
+    while pending:
+        program.append(pending.pop())
+        pending += _operands(program[-1], text)
+    return program[::-1]
+
+
+def _operands(node: ast.expr, text: str) -> list[ast.expr]:
+    """Return the operands of a node, or refuse it if it is not arithmetic."""
+    match node:
+        case ast.Name():
+            return []
+        case ast.Constant(value=value) if type(value) in (int, float, complex):
+            return []
+        case ast.UnaryOp(op=operator, operand=operand) if type(operator) in OPERATORS:
+            return [operand]
+        case ast.BinOp(op=operator, left=left, right=right) if type(operator) in OPERATORS:
+            return [left, right]
+        case ast.Call(func=ast.Name(id=name), args=[argument], keywords=[]):
+            if name.lower() not in FUNCTIONS:
+                raise DomainError(f"unknown function {quoted(name)}; {suggestion(name, FUNCTIONS)}")
+            return [argument]
+        case ast.Tuple(elts=[_, *_]):
+            raise DomainError(f"{quoted(text)} has a comma; write 0.5, and a point as [x, y]")
+    raise DomainError(
+        f"{quoted(text)} is not arithmetic; a formula has only numbers, names, + - * / ^ "
+        "and functions of one argument"
+    )

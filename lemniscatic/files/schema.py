@@ -1,0 +1,187 @@
+"""The keys of the domain format, version 1, and the curve that each entry stands for."""
+
+import cmath
+from typing import Annotated, Any, Self
+
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    PlainValidator,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
+
+from lemniscatic.curves import Arc, Circle, Curve, Ellipse, Polygon, Segment
+from lemniscatic.errors import DomainError
+from lemniscatic.files.formula import RESERVED, Formula
+from lemniscatic.files.pieces import join_pieces
+from lemniscatic.files.text import quoted
+
+VERSION = 1
+
+
+def _formula(value: object, info: ValidationInfo) -> Formula:
+    if isinstance(value, bool) or not isinstance(value, str | float):
+        raise DomainError(f"expected a number or a formula, not {quoted(value)}")
+    return Formula(str(value), info.context)
+
+
+def _number(value: object, info: ValidationInfo) -> complex:
+    try:
+        number = complex(str(value))
+    except ValueError:
+        formula = _formula(value, info)
+        if formula.uses_t:
+            raise DomainError(f"{quoted(value)} must not depend on t") from None
+        number = complex(formula(0.0))
+    if not cmath.isfinite(number):
+        raise DomainError(f"{quoted(value)} is not finite")
+    return number
+
+
+def _real(value: object, info: ValidationInfo) -> float:
+    number = _number(value, info)
+    if number.imag:
+        raise DomainError(f"{quoted(value)} is not real")
+    return number.real
+
+
+def _point(value: object, info: ValidationInfo) -> complex:
+    if not isinstance(value, list):
+        return _number(value, info)
+    if len(value) != 2:
+        raise DomainError(f"a point is [x, y] or a complex number, not a list of {len(value)}")
+    return complex(_real(value[0], info), _real(value[1], info))
+
+
+Real = Annotated[float, PlainValidator(_real)]
+Point = Annotated[complex, PlainValidator(_point)]
+FormulaInT = Annotated[Formula, PlainValidator(_formula)]
+
+
+class Keys(BaseModel):
+    model_config = ConfigDict(extra="forbid", coerce_numbers_to_str=True, defer_build=True)
+
+
+class Definitions(Keys):
+    where: dict[str, str] = {}
+
+    @field_validator("where")
+    @classmethod
+    def _free_names(cls, where: dict[str, str]) -> dict[str, str]:
+        for name in where:
+            if name in RESERVED or not name.isidentifier():
+                raise DomainError(f"{quoted(name)} cannot be defined; choose another name")
+        return where
+
+
+class Header(Definitions):
+    version: float
+    title: str = ""
+    description: str = ""
+    reconstructed: bool = False
+    curves: list[Any] = Field(min_length=1)
+
+
+class Entry(Definitions):
+    type: str
+
+    def build(self) -> Curve:
+        raise NotImplementedError
+
+
+class ClosedEntry(Entry):
+    interior: Point | None = None
+
+
+class CircleEntry(ClosedEntry):
+    center: Point
+    radius: Real
+
+    def build(self) -> Curve:
+        return Circle(self.center, self.radius, interior=self.interior)
+
+
+class EllipseEntry(ClosedEntry):
+    center: Point
+    a: Real
+    b: Real
+    angle: Real = 0.0
+
+    def build(self) -> Curve:
+        return Ellipse(self.center, self.a, self.b, self.angle, interior=self.interior)
+
+
+class PolygonEntry(ClosedEntry):
+    vertices: list[Point]
+
+    def build(self) -> Curve:
+        return Polygon(self.vertices, interior=self.interior)
+
+
+class CurveEntry(ClosedEntry):
+    z: FormulaInT | None = None
+    x: FormulaInT | None = None
+    y: FormulaInT | None = None
+    corners: list[Real] = []
+
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        if {key for key in "xyz" if getattr(self, key)} not in ({"z"}, {"x", "y"}):
+            raise DomainError("give either z, or both x and y, as formulas in t")
+        return self
+
+    def build(self) -> Curve:
+        terms = [(unit, f) for unit, f in [(1, self.z), (1, self.x), (1j, self.y)] if f]
+        return Curve(
+            lambda t: sum(unit * f(t) for unit, f in terms),
+            lambda t: sum(unit * f.derivative(t) for unit, f in terms),
+            corners=self.corners,
+            interior=self.interior,
+        )
+
+
+class PiecewiseEntry(ClosedEntry):
+    pieces: list[FormulaInT] = Field(min_length=1)
+
+    def build(self) -> Curve:
+        return join_pieces(self.pieces, self.interior)
+
+
+class SamplesEntry(ClosedEntry):
+    points: list[Point]
+
+    def build(self) -> Curve:
+        return Curve.from_samples(self.points, interior=self.interior)
+
+
+class SegmentEntry(Entry):
+    start: Point
+    end: Point
+
+    def build(self) -> Curve:
+        return Segment(self.start, self.end)
+
+
+class ArcEntry(Entry):
+    center: Point
+    radius: Real
+    start_angle: Real
+    end_angle: Real
+
+    def build(self) -> Curve:
+        return Arc(self.center, self.radius, self.start_angle, self.end_angle)
+
+
+ENTRIES: dict[str, type[Entry]] = {
+    "circle": CircleEntry,
+    "ellipse": EllipseEntry,
+    "polygon": PolygonEntry,
+    "curve": CurveEntry,
+    "piecewise": PiecewiseEntry,
+    "samples": SamplesEntry,
+    "segment": SegmentEntry,
+    "arc": ArcEntry,
+}
