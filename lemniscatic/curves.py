@@ -1,0 +1,221 @@
+"""The curves that bound the components of E. Points are complex numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lemniscatic.arrays import TWO_PI, Array
+from lemniscatic.errors import DomainError
+from lemniscatic.geometry.periodic import PeriodicInterpolant
+
+Parametrisation = Callable[[Array], Any]
+
+
+class Curve:
+    """A closed curve `function(t)` on [0, 2π], vectorised, in either orientation.
+
+    `corners` lists the values of t where it is not smooth. `derivative` and `interior`, a point
+    inside, are optional; they are checked, and used by the solvers on equispaced nodes.
+    """
+
+    closed = True
+
+    def __init__(
+        self,
+        function: Parametrisation,
+        derivative: Parametrisation | None = None,
+        corners: Iterable[float] = (),
+        *,
+        interior: complex | None = None,
+    ) -> None:
+        if not callable(function) or not (derivative is None or callable(derivative)):
+            raise DomainError("Curve takes functions of t; for points use Polygon or from_samples")
+        # The curve is origin + shape(t). Kept apart, a distant origin does not blur the shape.
+        self.origin = 0j
+        self.shape = function
+        self.derivative = derivative
+        self.corners = tuple(sorted({_real(t, "a corner") % TWO_PI for t in corners}))
+        self.interior = None if interior is None else _point(interior, "the interior point")
+
+    def __call__(self, t: ArrayLike) -> Any:
+        return self.origin + np.asarray(self.shape(np.asarray(t, dtype=float)), dtype=complex)
+
+    def __repr__(self) -> str:
+        return f"<Curve with {len(self.corners)} corners>"
+
+    @staticmethod
+    def from_samples(points: ArrayLike, *, interior: complex | None = None) -> Curve:
+        """The trigonometric interpolant of equispaced samples of a smooth closed curve."""
+        samples = _points(points, "the samples")
+        if len(samples) > 1 and _repeats(samples)[0]:
+            samples = samples[:-1]
+        if len(samples) < 3:
+            raise DomainError(f"a curve needs at least 3 samples, not {len(samples)}")
+        origin = complex(samples.mean())
+        curve = Curve(PeriodicInterpolant(samples - origin), interior=interior)
+        curve.origin = origin
+        return curve
+
+
+class Ellipse(Curve):
+    """An ellipse with semi-axes `a` and `b`; `a` points along `angle`, in radians."""
+
+    def __init__(
+        self,
+        center: complex,
+        a: float,
+        b: float,
+        angle: float = 0.0,
+        *,
+        interior: complex | None = None,
+    ) -> None:
+        self.center = _point(center, "the centre")
+        self.a, self.b = _length(a, "the semi-axis a"), _length(b, "the semi-axis b")
+        self.angle = _real(angle, "the angle")
+        inside = self.center if interior is None else interior
+        super().__init__(self._shape, self._velocity, interior=inside)
+        self.origin = self.center
+
+    def _shape(self, t: Array) -> Array:
+        return np.exp(1j * self.angle) * (self.a * np.cos(t) - 1j * self.b * np.sin(t))
+
+    def _velocity(self, t: Array) -> Array:
+        return np.exp(1j * self.angle) * (-self.a * np.sin(t) - 1j * self.b * np.cos(t))
+
+    def __repr__(self) -> str:
+        return f"Ellipse({self.center}, {self.a}, {self.b}, angle={self.angle})"
+
+
+class Circle(Ellipse):
+    """The circle center + radius·exp(−it)."""
+
+    def __init__(self, center: complex, radius: float, *, interior: complex | None = None) -> None:
+        self.radius = _length(radius, "the radius")
+        super().__init__(center, self.radius, self.radius, interior=interior)
+
+    def __repr__(self) -> str:
+        return f"Circle({self.center}, {self.radius})"
+
+
+class Polygon(Curve):
+    """A polygon; each side takes an equal share of [0, 2π]. Repeated vertices are dropped."""
+
+    def __init__(self, vertices: ArrayLike, *, interior: complex | None = None) -> None:
+        points = _points(vertices, "the vertices")
+        if len(points) > 1:
+            points = points[~np.roll(_repeats(points), -1)]
+        if len(points) < 3:
+            raise DomainError(f"a polygon needs at least 3 distinct vertices, not {len(points)}")
+        self.vertices = points
+        self._sides = np.roll(points, -1) - points
+        corners = TWO_PI * np.arange(len(points)) / len(points)
+        super().__init__(self._shape, self._velocity, corners, interior=interior)
+        self.origin = complex(points[0])
+
+    def _shape(self, t: Array) -> Array:
+        side, fraction = self._place(t)
+        return self.vertices[side] - self.origin + fraction * self._sides[side]
+
+    def _velocity(self, t: Array) -> Array:
+        return self._sides[self._place(t)[0]] * (len(self._sides) / TWO_PI)
+
+    def _place(self, t: Array) -> tuple[Array, Array]:
+        side, fraction = np.divmod(t * (len(self._sides) / TWO_PI), 1)
+        return side.astype(int) % len(self._sides), fraction
+
+    def __repr__(self) -> str:
+        return f"<Polygon with {len(self.vertices)} vertices>"
+
+
+class Segment(Curve):
+    """A straight slit."""
+
+    closed = False
+
+    def __init__(self, start: complex, end: complex) -> None:
+        self.start, self.end = _point(start, "the start"), _point(end, "the end")
+        if self.start == self.end:
+            raise DomainError(f"the segment at {self.start} has zero length")
+        super().__init__(self._shape)
+        self.origin = self.start
+
+    def _shape(self, t: Array) -> Array:
+        return (self.end - self.start) * (t / TWO_PI)
+
+    def __repr__(self) -> str:
+        return f"Segment({self.start}, {self.end})"
+
+
+class Arc(Curve):
+    """A slit along center + radius·exp(iθ), for θ between the two angles, in radians."""
+
+    closed = False
+
+    def __init__(
+        self, center: complex, radius: float, start_angle: float, end_angle: float
+    ) -> None:
+        self.center, self.radius = _point(center, "the centre"), _length(radius, "the radius")
+        self.start_angle = _real(start_angle, "the start angle")
+        self.end_angle = _real(end_angle, "the end angle")
+        if not 0 < abs(self.end_angle - self.start_angle) < TWO_PI:
+            raise DomainError(
+                f"an arc must span more than 0 and less than 2π radians, "
+                f"not {abs(self.end_angle - self.start_angle)}"
+            )
+        super().__init__(self._shape)
+        self.origin = complex(self.center + self.radius * np.exp(1j * self.start_angle))
+
+    def _shape(self, t: Array) -> Array:
+        turn = (self.end_angle - self.start_angle) * (t / TWO_PI)
+        return self.radius * np.exp(1j * self.start_angle) * np.expm1(1j * turn)
+
+    def __repr__(self) -> str:
+        return f"Arc({self.center}, {self.radius}, {self.start_angle}, {self.end_angle})"
+
+
+def _repeats(points: Array) -> Array:
+    """Which points equal the one before, cyclically, to rounding."""
+    return np.abs(points - np.roll(points, 1)) <= 1e-14 * np.abs(points - points[0]).max()
+
+
+def _points(values: ArrayLike, name: str) -> Array:
+    try:
+        points = np.array(values, dtype=complex)
+    except (TypeError, ValueError) as error:
+        raise DomainError(f"{name} must be complex numbers") from error
+    if points.ndim == 2 and points.shape[1] == 2 and not points.imag.any():
+        points = points.real.copy().view(complex)[:, 0]
+    if points.ndim != 1:
+        raise DomainError(f"{name} must be a list of complex numbers or of (x, y) pairs")
+    if not np.isfinite(points).all():
+        index = int(np.argmin(np.isfinite(points)))
+        raise DomainError(f"{name} must be finite, but entry {index} is {points[index]}")
+    return points
+
+
+def _point(value: complex, name: str) -> complex:
+    try:
+        point = complex(value)
+    except (TypeError, ValueError) as error:
+        raise DomainError(f"{name} must be a number, not {value!r}") from error
+    if not np.isfinite(point):
+        raise DomainError(f"{name} must be finite, not {value}")
+    return point
+
+
+def _real(value: float, name: str) -> float:
+    number = _point(value, name)
+    if number.imag:
+        raise DomainError(f"{name} must be real, not {value}")
+    return number.real
+
+
+def _length(value: float, name: str) -> float:
+    length = _real(value, name)
+    if length <= 0:
+        raise DomainError(f"{name} must be positive, not {value}")
+    return length

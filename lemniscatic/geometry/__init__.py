@@ -1,0 +1,1 @@
+"""From the user's curves to checked, resolved panels."""
