@@ -2,18 +2,18 @@
 
 from numpy.typing import ArrayLike
 
+from lemniscatic.sums import tuning
 from lemniscatic.sums.base import Plan, as_points
 from lemniscatic.sums.direct import DirectPlan
 from lemniscatic.sums.fmm2d import Fmm2dPlan, has_fmm2d
+from lemniscatic.sums.multipole import MultipolePlan
 
 __all__ = ["BACKENDS", "Plan", "has_fmm2d", "plan"]
 
-_PLANS: dict[str, type[Plan]] = {kind.backend: kind for kind in (DirectPlan, Fmm2dPlan)}
+_PLANS: dict[str, type[Plan]] = {
+    kind.backend: kind for kind in (DirectPlan, Fmm2dPlan, MultipolePlan)
+}
 BACKENDS = ("auto", *_PLANS)
-
-# "auto" sums directly up to this many pairs in all, or this many for each point.
-DIRECT_PAIRS = 2**19
-DIRECT_PAIRS_PER_POINT = 32
 
 
 def plan(sources: ArrayLike, targets: ArrayLike | None = None, *, backend: str = "auto") -> Plan:
@@ -26,6 +26,8 @@ def plan(sources: ArrayLike, targets: ArrayLike | None = None, *, backend: str =
     sources = as_points(sources, "sources")
     targets = sources if targets is None else as_points(targets, "targets")
     if backend == "auto":
-        limit = max(DIRECT_PAIRS, DIRECT_PAIRS_PER_POINT * (sources.size + targets.size))
-        backend = "direct" if sources.size * targets.size <= limit or not has_fmm2d() else "fmm2d"
+        limit = max(
+            tuning.DIRECT_PAIRS, tuning.DIRECT_PAIRS_PER_POINT * (sources.size + targets.size)
+        )
+        backend = "direct" if sources.size * targets.size <= limit else "multipole"
     return _PLANS[backend](sources, targets)

@@ -5,10 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from lemniscatic.sums import tuning
 from lemniscatic.sums.base import VALUE_TYPE, Kernel, Plan, Points, kernel_matrix
-
-STORED_PAIRS = 2**22  # 64 MB of complex entries
-BLOCK_PAIRS = 2**15  # a block and its temporaries stay in cache
 
 
 class DirectPlan(Plan):
@@ -21,7 +19,7 @@ class DirectPlan(Plan):
         self._matrices: dict[Kernel, NDArray] = {}
 
     def _sum(self, kernel: Kernel, densities: NDArray) -> NDArray:
-        if self.sources.size * self.targets.size <= STORED_PAIRS:
+        if self.sources.size * self.targets.size <= tuning.DIRECT_STORED_PAIRS:
             return densities @ self._matrix(kernel).T
         sums = np.empty((len(densities), self.targets.size), densities.dtype)
         for rows, block in self._blocks(kernel):
@@ -37,7 +35,7 @@ class DirectPlan(Plan):
         return self._matrices[kernel]
 
     def _blocks(self, kernel: Kernel) -> Iterator[tuple[slice, NDArray]]:
-        height = max(1, BLOCK_PAIRS // self.sources.size)
+        height = max(1, tuning.DIRECT_BLOCK_PAIRS // self.sources.size)
         for start in range(0, self.targets.size, height):
             rows = slice(start, start + height)
             yield rows, kernel_matrix(kernel, self.targets[rows], self.sources)

@@ -68,13 +68,14 @@ class Fmm2dPlan(Plan):
         separate = targets is not self.sources
         sums = np.zeros((targets.size, len(densities)), densities.dtype)
         status = np.zeros(1, np.intc)
-        arguments = [
+        own_targets: list[NDArray] = [np.array(targets.size, np.intc), targets]
+        arguments: list[NDArray] = [
             np.array(len(densities), np.intc),
             np.array(PRECISION),
             np.array(self.sources.size, np.intc),
             self.sources,
             np.ascontiguousarray(densities.T),
-            *([np.array(targets.size, np.intc), targets] if separate else []),
+            *(own_targets if separate else []),
             sums,
             status,
         ]

@@ -1,0 +1,63 @@
+"""A fast multipole method that is planned once for a geometry and applied many times.
+
+`tree` sorts the points into boxes, and `interactions` decides which boxes meet through expansions.
+`stored` applies the result as NumPy matrices, which needs no compiler. `compiled` applies it in
+Numba loops on all cores, and stores nothing of the size of a matrix.
+"""
+
+from math import ceil, sqrt
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lemniscatic.sums import tuning
+from lemniscatic.sums.base import Kernel, Plan, Points
+from lemniscatic.sums.multipole.interactions import Interactions
+from lemniscatic.sums.multipole.stored import StoredEngine, stored_entries
+from lemniscatic.sums.multipole.tree import Bisect, Tree, bisect
+
+
+class Engine(Protocol):
+    def apply(self, kernel: Kernel, charges: NDArray) -> NDArray:
+        """The sums at the target tree's points, for charges at the source tree's points."""
+
+
+class MultipolePlan(Plan):
+    """Errors stay below 1e-14 of the largest sum, unless the terms cancel in all of them."""
+
+    backend = "multipole"
+
+    def __init__(self, sources: Points, targets: Points) -> None:
+        super().__init__(sources, targets)
+        if sources.size and targets.size:
+            self._interactions, self._engine = _prepare(sources, targets)
+
+    def _sum(self, kernel: Kernel, densities: NDArray) -> NDArray:
+        sources, targets = self._interactions.sources, self._interactions.targets
+        sums = np.empty((len(densities), self.targets.size), densities.dtype)
+        for row, density in enumerate(densities):
+            sums[row] = targets.collect(self._engine.apply(kernel, sources.spread(density)))
+        return sums
+
+
+def _prepare(sources: Points, targets: Points) -> tuple[Interactions, Engine]:
+    if sources.size <= tuning.STORED_SOURCES and targets.size <= tuning.STORED_TARGETS:
+        interactions = _interactions(sources, targets, tuning.STORED_LEAF, bisect)
+        if stored_entries(interactions) <= tuning.STORED_ENTRIES:
+            return interactions, StoredEngine(interactions)
+
+    from lemniscatic.sums.multipole import compiled
+
+    interactions = _interactions(sources, targets, tuning.COMPILED_LEAF, compiled.bisect)
+    return interactions, compiled.CompiledEngine(interactions)
+
+
+def _interactions(sources: Points, targets: Points, leaf: int, split: Bisect) -> Interactions:
+    if targets is sources:
+        tree = Tree(sources, leaf, split)
+        return Interactions(tree, tree)
+    # The sparser set gets the smaller leaves: a wide leaf would be near much of the other set.
+    factor = min(sqrt(targets.size / sources.size), tuning.TARGET_LEAF_FACTOR)
+    source_leaf, target_leaf = ceil(leaf / sqrt(max(factor, 1))), ceil(leaf * factor)
+    return Interactions(Tree(sources, source_leaf, split), Tree(targets, target_leaf, split))
