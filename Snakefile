@@ -1,8 +1,23 @@
-"""Reproduce Nasser, Liesen and Sète (2016). The targets are described in docs/workflow.md."""
+# Reproduces Nasser, Liesen and Sète (2016). The targets are described in docs/workflow.md.
 
 from snakemake.utils import min_version
 
 min_version("9.10")
 
 
+report: "workflow/report/overview.rst"
+
+
 include: "workflow/rules/common.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        "results/report.html",
+        "results/claims.md",
+        [item["path"].replace(".png", ".pdf") for item in FIGURES],
+
+
+include: "workflow/rules/examples.smk"
+include: "workflow/rules/report.smk"

@@ -1,15 +1,25 @@
 import os
+import sys
 from importlib.util import find_spec
 from pathlib import Path
 
 import yaml
-from snakemake.utils import update_config, validate
+from snakemake.utils import validate
 
 ROOT = Path(workflow.basedir)
 ENVIRONMENT = str(ROOT / "environment.yml")
 
-# Scripts import `experiments` and `workflow`, which are not installed as packages.
-os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
+# The rules and their scripts import `experiments` and `workflow`, which are not installed.
+sys.path.insert(0, str(ROOT))
+os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, [str(ROOT), os.getenv("PYTHONPATH")])))
+
+from workflow import catalog
+
+
+configfile: ROOT / "experiments/config.yaml"
+
+
+validate(config, "../schemas/config.yaml")
 
 
 def read_yaml(path):
@@ -33,8 +43,55 @@ def solver_sources():
 
 def figure(name):
     """The outputs of a plot: a PNG, which `snakemake --report` shows, and a PDF."""
-    return [report(f"figures/{name}.png", category="Figures"), f"figures/{name}.pdf"]
+    shown = report(f"figures/{name}.png", caption="../report/caption.rst", category="Figures")
+    return [shown, f"figures/{name}.pdf"]
+
+
+def as_typed(path):
+    """A path from the command line means what it meant there, whatever --directory says."""
+    return Path(workflow.workdir_init, Path(path).expanduser())
+
+
+def domain_files():
+    named = [config["domains"]] if isinstance(config["domains"], str) else config["domains"]
+    folders = [ROOT / "experiments/domains", Path.cwd() / "experiments/domains"]
+    try:
+        return catalog.find_domains(folders, map(as_typed, named))
+    except ValueError as error:
+        raise WorkflowError(str(error)) from None
+
+
+def gated_tables():
+    """The tables that the baseline names, but for those of topics that are switched off."""
+    names = map(Path, read_yaml(BASELINE / "gate.yaml")["tables"])
+    folders = [".", *config["topics"]]
+    return [f"results/{name}.csv" for name in names if str(name.parent) in folders]
+
+
+def plot_inputs(wildcards):
+    """All that a plot of domains may read, and the script that draws it."""
+    plot = PLOTS[wildcards.figure]
+    return {
+        "tables": expand(DOMAIN_OUTPUTS.values(), domain=plot["domains"]),
+        "code": code(f"workflow/scripts/plot_{plot['plot']}.py", "workflow/scripts/domains.py"),
+    }
 
 
 SOLVER = solver_sources()
 STYLE = code("workflow/scripts/style.py")
+BASELINE = as_typed(config.get("baseline", ROOT / "experiments/baseline"))
+DOMAINS = domain_files()
+SECTIONS = catalog.sections(DOMAINS, config["topics"])
+FIGURES = [
+    item | {"domains": section.get("domains")}
+    for section in SECTIONS
+    for item in section.get("figures", [])
+]
+PLOTS = {item["path"][len("figures/") : -len(".png")]: item for item in FIGURES if "plot" in item}
+DOMAIN_TABLES = ["parameters", "errors", "runs", "gmres", "newton"]
+DOMAIN_OUTPUTS = {
+    **{name: f"results/domains/{{domain}}/{name}.csv" for name in [*DOMAIN_TABLES, "boundary"]},
+    "about": "results/domains/{domain}/about.json",
+}
+
+config["captions"] = {item["path"]: item["caption"] for item in FIGURES}

@@ -1,0 +1,128 @@
+wildcard_constraints:
+    domain=r"[\w-]+",
+
+
+rule solve_domain:
+    input:
+        domain=lambda wildcards: str(DOMAINS[wildcards.domain]),
+        code=SOLVER
+        + code(
+            "experiments/solve_domain.py", "experiments/sweep.py", "experiments/newton_variants.py"
+        ),
+    output:
+        **DOMAIN_OUTPUTS,
+    log:
+        "logs/solve_domain/{domain}.log",
+    conda:
+        ENVIRONMENT
+    threads: config["threads"]
+    resources:
+        mem_mb=1500,
+    params:
+        settings=lambda wildcards: config["examples"].get(wildcards.domain, config["user_sweep"]),
+        smooth=lambda wildcards: config["smooth"] and wildcards.domain not in config["examples"],
+        backend=config["backend"],
+    script:
+        "../../experiments/solve_domain.py"
+
+
+rule eigenvalues:
+    input:
+        domain=lambda wildcards: str(DOMAINS[wildcards.domain]),
+        code=SOLVER + code("experiments/spectrum.py"),
+    output:
+        table="results/domains/{domain}/eigenvalues.csv",
+    log:
+        "logs/eigenvalues/{domain}.log",
+    conda:
+        ENVIRONMENT
+    threads: config["threads"]
+    resources:
+        mem_mb=800,
+    params:
+        n=lambda wildcards: config["examples"][wildcards.domain]["spectrum_n"],
+    script:
+        "../../experiments/spectrum.py"
+
+
+rule count_work:
+    input:
+        domain=str(DOMAINS["circles_64"]),
+        code=SOLVER + code("experiments/cost.py"),
+    output:
+        table="results/cost.csv",
+    log:
+        "logs/count_work.log",
+    conda:
+        ENVIRONMENT
+    threads: config["threads"]
+    resources:
+        mem_mb=800,
+    params:
+        sizes=config["cost"],
+        backend=config["backend"],
+    script:
+        "../../experiments/cost.py"
+
+
+rule gather:
+    input:
+        lambda wildcards: expand(
+            "results/domains/{domain}/{table}.csv",
+            domain=config["examples"] if wildcards.table == "eigenvalues" else DOMAINS,
+            table=wildcards.table,
+        ),
+    output:
+        report("results/{table}.csv", category="Tables"),
+    log:
+        "logs/gather/{table}.log",
+    wildcard_constraints:
+        table="|".join([*DOMAIN_TABLES, "eigenvalues"]),
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=400,
+    script:
+        "../scripts/gather.py"
+
+
+rule claims:
+    input:
+        **{name: f"results/{name}.csv" for name in [*DOMAIN_TABLES, "eigenvalues", "cost"]},
+        code=code("experiments/claims.py"),
+    output:
+        table=report("results/claims.csv", category="Tables"),
+        markdown="results/claims.md",
+    log:
+        "logs/claims.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=400,
+    script:
+        "../../experiments/claims.py"
+
+
+rule plot_domains:
+    input:
+        unpack(plot_inputs),
+        style=STYLE,
+    output:
+        figure("{figure}"),
+    log:
+        "logs/plot/{figure}.log",
+    wildcard_constraints:
+        figure="|".join(PLOTS),
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+    params:
+        plot=lambda wildcards: PLOTS[wildcards.figure]["plot"],
+        domains=lambda wildcards: PLOTS[wildcards.figure]["domains"],
+        options=lambda wildcards: PLOTS[wildcards.figure].get("options", {}),
+    script:
+        "../scripts/plot_{params.plot}.py"

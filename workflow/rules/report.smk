@@ -1,0 +1,94 @@
+rule record_environment:
+    input:
+        runs="results/runs.csv",
+    output:
+        table=report("results/environment.csv", category="Tables"),
+    log:
+        "logs/record_environment.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=400,
+    params:
+        backend=config["backend"],
+        solver_threads=config["threads"],
+    script:
+        "../scripts/record_environment.py"
+
+
+rule compare:
+    input:
+        tables=gated_tables(),
+        rules=BASELINE / "gate.yaml",
+        accepted=sorted(BASELINE.rglob("*.csv")),
+    output:
+        table=report("results/comparison.csv", category="Tables"),
+        rules="results/gate.yaml",
+    log:
+        "logs/compare.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=400,
+    script:
+        "../scripts/compare.py"
+
+
+rule html_report:
+    input:
+        shown=[path for section in SECTIONS for path in catalog.files_of(section)],
+        about=expand(DOMAIN_OUTPUTS["about"], domain=DOMAINS),
+        claims="results/claims.csv",
+        comparison="results/comparison.csv",
+        environment="results/environment.csv",
+        code=code("workflow/report/page.*", "workflow/scripts/cells.py"),
+    output:
+        page="results/report.html",
+    log:
+        "logs/html_report.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+    params:
+        sections=SECTIONS,
+    script:
+        "../scripts/html_report.py"
+
+
+rule check:
+    input:
+        gated_tables(),
+    log:
+        "logs/check.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=400,
+    params:
+        python=sys.executable,
+        baseline=str(BASELINE),
+    shell:
+        "{params.python:q} -m lemniscatic compare {params.baseline:q} results 2>&1 | tee {log:q}"
+
+
+rule accept:
+    input:
+        gated_tables(),
+    log:
+        "logs/accept.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=400,
+    params:
+        baseline=str(BASELINE),
+    script:
+        "../scripts/accept.py"

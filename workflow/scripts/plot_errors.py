@@ -1,0 +1,46 @@
+"""Errors in the centres, the exponents and the capacity against the number of nodes."""
+
+import pandas as pd
+from matplotlib.axes import Axes
+
+from experiments.job import Job, run
+from workflow.scripts import style
+from workflow.scripts.domains import Domain
+
+LABELS = {
+    "error_centers": "centres $a_j$",
+    "error_exponents": "exponents $m_j$",
+    "error_capacity": r"capacity $\tau$",
+}
+
+
+def draw(axes: Axes, errors: pd.DataFrame) -> None:
+    per_curve = errors.n.notna().all()
+    nodes = errors.n if per_curve else errors.nodes
+    for index, (column, label) in enumerate(LABELS.items()):
+        nonzero = errors[column].where(errors[column] > 0)
+        axes.plot(nodes, nonzero, label=label, **style.series(index))
+    if (floor := errors.reference_error.iloc[0]) > 0:
+        axes.axhline(floor, label="estimated error of the reference", **style.GUIDE)
+    if len(failed := nodes[errors.error_centers.isna()]):
+        top = {"transform": axes.get_xaxis_transform(), "markersize": 6}
+        axes.plot(failed, [0.96] * len(failed), "kx", label="Newton failed", **top)
+    axes.set_yscale("log")
+    axes.set_xscale("log", base=2)
+    axes.xaxis.set_major_formatter("{x:.0f}")
+    axes.set_xlabel("nodes per curve $n$" if per_curve else "nodes in all")
+
+
+def main(job: Job) -> None:
+    domains = [Domain.read(name) for name in job.params.domains]
+    figure, panels = style.new_figure(1, len(domains), height=3.0, sharey=True)
+    for domain, axes in zip(domains, panels, strict=True):
+        draw(axes, domain.table("errors"))
+        domain.put_title(axes)
+    panels[0].set_ylabel("absolute error")
+    style.legend_below(figure, columns=5)
+    style.save(figure, job.output)
+
+
+if __name__ == "__main__":
+    run(main)
