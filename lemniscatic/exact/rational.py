@@ -1,0 +1,79 @@
+"""Connected sets whose inverse map is z = w + residue/(w − pole), on |w − a| > τ."""
+
+import cmath
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from lemniscatic.curves import Arc, Curve, Ellipse, Segment
+from lemniscatic.errors import DomainError
+from lemniscatic.exact.solution import ExactSolution, Points
+
+
+def ellipse(center: complex, a: float, b: float, angle: float = 0.0) -> ExactSolution:
+    """The ellipse with semi-axes a and b; τ = (a + b)/2."""
+    residue = (a - b) * (a + b) / 4 * cmath.exp(2j * angle)
+    return _solution(Ellipse(center, a, b, angle), (a + b) / 2, center, center, residue)
+
+
+def segment(start: complex, end: complex) -> ExactSolution:
+    """A straight slit; τ is a quarter of its length."""
+    middle, quarter = (start + end) / 2, (end - start) / 4
+    return _solution(Segment(start, end), abs(quarter), middle, middle, quarter**2)
+
+
+def arc(center: complex, radius: float, start_angle: float, end_angle: float) -> ExactSolution:
+    """A circular slit of angle θ; τ = radius · sin(θ/4)."""
+    quarter = abs(end_angle - start_angle) / 4
+    midpoint = cmath.rect(radius, (start_angle + end_angle) / 2)
+    return _solution(
+        Arc(center, radius, start_angle, end_angle),
+        capacity=radius * math.sin(quarter),
+        center=center + midpoint * math.cos(quarter) ** 2,
+        pole=center + midpoint * math.cos(2 * quarter),
+        residue=-((midpoint * math.sin(2 * quarter) / 2) ** 2),
+    )
+
+
+def bratwurst(center: complex, direction: complex, angle: float, epsilon: float) -> ExactSolution:
+    """The non-convex set of Koch and Liesen with λ = direction, φ = angle and thickness ε.
+
+    It bends round `center` and is open towards λ. Its boundary is center + ψ(e^(−it)) with
+    ψ(u) = (u − λN)(u − λM)/((N − M)u + λ(MN − 1)), and τ = 1/(N − M).
+    """
+    tangent = math.tan(angle / 4)
+    if not (0 < angle < 2 * math.pi and 0 < epsilon < tangent * (1 + math.tan(angle / 8))):
+        raise DomainError("a bratwurst needs 0 < φ < 2π and 0 < ε < tan(φ/4)(1 + tan(φ/8))")
+    if not math.isclose(abs(direction), 1):
+        raise DomainError(f"a bratwurst needs a direction of modulus 1, not {direction}")
+    p, sigma = tangent + 1 / math.cos(angle / 4), 1 + epsilon
+    n, m = (p / sigma + sigma / p) / 2, (sigma**2 - 1) / (2 * sigma * tangent)
+    capacity = 1 / (n - m)
+    pole_of_psi = direction * (1 - m * n) * capacity
+    a = center + capacity * (pole_of_psi - direction * (n + m))
+    pole = a + capacity * pole_of_psi
+    residue = capacity**2 * (pole_of_psi - direction * n) * (pole_of_psi - direction * m)
+
+    def circle(t: NDArray[np.float64]) -> Points:
+        return a + capacity * np.exp(-1j * t)
+
+    curve = Curve(
+        lambda t: circle(t) + residue / (circle(t) - pole),
+        lambda t: -1j * (circle(t) - a) * (1 - residue / (circle(t) - pole) ** 2),
+    )
+    return _solution(curve, capacity, a, pole, residue)
+
+
+def _solution(
+    curve: Curve, capacity: float, center: complex, pole: complex, residue: complex
+) -> ExactSolution:
+    focus = 2 * cmath.sqrt(residue)
+
+    def outer_root(z: ArrayLike) -> Points:
+        offset = np.asarray(z, dtype=complex) - pole
+        root = np.sqrt(offset - focus) * np.sqrt(offset + focus)
+        first, second = pole + (offset + root) / 2, pole + (offset - root) / 2
+        return np.where(np.abs(first - center) >= np.abs(second - center), first, second)[()]
+
+    return ExactSolution([curve], capacity, np.ones(1), np.array([complex(center)]), outer_root)
