@@ -6,14 +6,13 @@ from itertools import pairwise
 
 import mpmath
 import numpy as np
+from mpmath import mpf
 from numpy.typing import ArrayLike
 
 from lemniscatic.curves import Curve, Segment
 from lemniscatic.errors import DomainError
 from lemniscatic.exact.rational import segment
 from lemniscatic.exact.solution import DIGITS, ExactSolution, Points
-
-Real = mpmath.mpf
 
 
 def intervals(ends: Sequence[float]) -> ExactSolution:
@@ -29,7 +28,7 @@ def intervals(ends: Sequence[float]) -> ExactSolution:
     curves: list[Curve] = [Segment(ends[k], ends[k + 1]) for k in range(0, len(ends), 2)]
     with mpmath.workdps(DIGITS + len(ends)):  # Monomial moments lose digits as ℓ grows.
         # Work on [−1, 1], so that those moments are of one size.
-        middle, half = (Real(ends[-1]) + ends[0]) / 2, (Real(ends[-1]) - ends[0]) / 2
+        middle, half = (mpf(ends[-1]) + ends[0]) / 2, (mpf(ends[-1]) - ends[0]) / 2
         b = [(end - middle) / half for end in ends]
         p = _numerator(b)
         exponents = [abs(_integral(p, b, k)) / mpmath.pi for k in range(0, len(b), 2)]
@@ -48,11 +47,11 @@ def intervals(ends: Sequence[float]) -> ExactSolution:
         )
 
 
-def _integral(f: Callable[[Real], Real], b: list[Real], k: int, stop: Real | None = None) -> Real:
+def _integral(f: Callable[[mpf], mpf], b: list[mpf], k: int, stop: mpf | None = None) -> mpf:
     """∫ f/√|∏(x − b_i)| from b_k to `stop` or b_(k+1); x = cos θ removes both singularities."""
     middle, half = (b[k] + b[k + 1]) / 2, (b[k + 1] - b[k]) / 2
 
-    def integrand(angle: Real) -> Real:
+    def integrand(angle: mpf) -> mpf:
         x = middle - half * mpmath.cos(angle)
         return f(x) / mpmath.sqrt(abs(mpmath.fprod(x - end for end in b[:k] + b[k + 2 :])))
 
@@ -60,7 +59,7 @@ def _integral(f: Callable[[Real], Real], b: list[Real], k: int, stop: Real | Non
     return mpmath.quad(integrand, [0, last])
 
 
-def _numerator(b: list[Real]) -> Callable[[Real], Real]:
+def _numerator(b: list[mpf]) -> Callable[[mpf], mpf]:
     degree = len(b) // 2 - 1
     moments = mpmath.matrix(
         [
@@ -72,10 +71,10 @@ def _numerator(b: list[Real]) -> Callable[[Real], Real]:
     return lambda x: mpmath.fsum(c * x**power for power, c in enumerate(coefficients))
 
 
-def _capacity(p: Callable[[Real], Real], b: list[Real]) -> Real:
+def _capacity(p: Callable[[mpf], mpf], b: list[mpf]) -> mpf:
     """log τ = ∫ (1/x − g'(x)) dx from the last end, 1, to ∞; here x = 1 + y²."""
 
-    def integrand(y: Real) -> Real:
+    def integrand(y: mpf) -> mpf:
         x = 1 + y**2
         return 2 * y / x - 2 * p(x) / mpmath.sqrt(mpmath.fprod(x - end for end in b[:-1]))
 
@@ -83,10 +82,10 @@ def _capacity(p: Callable[[Real], Real], b: list[Real]) -> Real:
 
 
 def _two_centers(
-    p: Callable[[Real], Real], b: list[Real], m: list[Real], capacity: Real
-) -> tuple[Real, Real]:
+    p: Callable[[mpf], mpf], b: list[mpf], m: list[mpf], capacity: mpf
+) -> tuple[mpf, mpf]:
     """The centres that give the lemniscate the critical value that g has in the gap."""
-    critical = -p(Real(0))
+    critical = -p(mpf(0))
     green = abs(_integral(p, b, 1, stop=critical))
     distance = capacity * mpmath.exp(green) / (m[0] ** m[0] * m[1] ** m[1])
     mean = mpmath.fsum(b) / 2 - critical

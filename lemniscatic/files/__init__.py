@@ -1,31 +1,74 @@
 """Reading domains from files. docs/formats.md describes the formats and their limits."""
 
+import logging
 import os
+import re
 from dataclasses import replace
 from pathlib import Path
 
+from lemniscatic.arrays import Array
 from lemniscatic.curves import Curve
 from lemniscatic.errors import DomainError
 from lemniscatic.files.document import parse_json, parse_yaml
 from lemniscatic.files.domain_file import DomainFile
+from lemniscatic.files.geojson import is_geojson, read_geojson
 from lemniscatic.files.native import read_native
+from lemniscatic.files.point_list import read_point_list
+from lemniscatic.files.svg import read_svg
+from lemniscatic.files.table import read_table
 from lemniscatic.files.text import read_text
 
-__all__ = ["DomainFile", "read_domain", "read_domain_file"]
+__all__ = ["DomainFile", "read_domain", "read_domain_file", "read_points"]
 
 
 def read_domain(path: str | os.PathLike[str], *, smooth: bool = False) -> list[Curve]:
-    """Return the curves in a file."""
-    return read_domain_file(path, smooth=smooth).curves
+    """Return the curves in a domain file, a list of points, an SVG drawing or GeoJSON.
+
+    Points are the vertices of a polygon; with `smooth`, a periodic curve is fitted through them.
+    Notes on the reading are logged. A file that cannot be read raises DomainError.
+    """
+    domain = read_domain_file(path, smooth=smooth)
+    for note in domain.notes:
+        logging.getLogger("lemniscatic").info(note)
+    return domain.curves
 
 
 def read_domain_file(path: str | os.PathLike[str], *, smooth: bool = False) -> DomainFile:
-    """Return the curves in a file with its title, its description and notes on the reading."""
+    """As `read_domain`, but return the title, the description and the notes too."""
     path = Path(path)
     notes: list[str] = []
     try:
-        text = read_text(path, notes)
-        domain = read_native(parse_json(text) if path.suffix == ".json" else parse_yaml(text))
+        domain = _parse(read_text(path, notes), path.suffix.lower(), smooth)
     except DomainError as error:
         raise DomainError(f"{path}: {error}") from None
     return replace(domain, title=domain.title or path.stem, notes=(*notes, *domain.notes))
+
+
+def read_points(path: str | os.PathLike[str], *, names: str = "xy") -> tuple[Array, list[str]]:
+    """Return every point of a table as it stands, repeats and NaN included, and notes.
+
+    Columns named by the two letters of `names` are preferred as the coordinates.
+    """
+    notes: list[str] = []
+    try:
+        return read_table(read_text(Path(path), notes), notes, names).points, notes
+    except DomainError as error:
+        raise DomainError(f"{path}: {error}") from None
+
+
+def _parse(text: str, suffix: str, smooth: bool) -> DomainFile:
+    """Choose the reader by the suffix or, where that says little, by the content."""
+    if suffix in (".svg", ".xml") or re.match(r"\s*<(\?xml|!|svg)", text):
+        return read_svg(text, smooth)
+    if suffix in (".yaml", ".yml") or re.search(r"^curves:", text, re.MULTILINE):
+        document = parse_yaml(text)
+    elif suffix in (".json", ".geojson") or re.match(r'\s*\{\s*"', text):
+        document = parse_json(text)
+        if suffix == ".geojson" or is_geojson(document.data):
+            return read_geojson(document.data, smooth)
+    else:
+        return read_point_list(text, smooth)
+    domain = read_native(document)
+    if smooth:
+        return replace(domain, notes=("--smooth was not used: this file gives each curve's type.",))
+    return domain

@@ -65,7 +65,8 @@ OPERATORS: dict[type, Callable[..., Dual]] = {
 }
 RESERVED = {"t", *CONSTANTS, *FUNCTIONS}
 IMAGINARY_NUMBER = re.compile(r"(?<![\w.])((?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)i\b")
-TYPESET_OPERATORS = str.maketrans({"^": "**", "−": "-", "×": "*", "·": "*"})
+# "#" would start a comment and hide the rest, so it becomes a syntax error.
+AS_PYTHON = str.maketrans({"^": "**", "−": "-", "×": "*", "·": "*", "#": "?"})
 
 
 class Formula:
@@ -96,8 +97,9 @@ class Formula:
 
 def _constant(value: complex) -> Dual:
     # NumPy floats overflow to inf at once, where Python's integers would compute 9^9^9.
-    number = np.complex128(value) if isinstance(value, complex) else np.float64(str(value))
-    return number, np.float64(0)
+    if isinstance(value, complex):
+        return np.complex128(value), np.float64(0)
+    return np.float64(value if value < 1e308 else np.inf), np.float64(0)
 
 
 def _run(program: list[ast.expr], scope: Mapping[str, Dual]) -> Dual:
@@ -145,11 +147,10 @@ def _parse_with_definitions(text: str, definitions: Mapping[str, str]) -> dict[s
 
 def _parse(text: str) -> list[ast.expr]:
     """Return the nodes of a formula in postfix order."""
-    source = IMAGINARY_NUMBER.sub(r"\1j", " ".join(text.translate(TYPESET_OPERATORS).split()))
+    source = IMAGINARY_NUMBER.sub(r"\1j", " ".join(text.translate(AS_PYTHON).split()))
     try:
         with warnings.catch_warnings(action="ignore"):
-            # The brackets make "#" an error, not the start of a comment.
-            pending = [ast.parse(f"({source})", mode="eval").body]
+            pending = [ast.parse(source, mode="eval").body]
     except (SyntaxError, ValueError):
         raise DomainError(
             f"cannot read {quoted(text)} as a number or formula; write products with * and "

@@ -28,7 +28,9 @@ def read_native(document: Document) -> DomainFile:
         _curve(document, ("curves", k), entry, header.where)
         for k, entry in enumerate(header.curves)
     ]
-    return DomainFile(curves, header.title.strip(), header.description.strip(), header.reconstructed)
+    return DomainFile(
+        curves, header.title.strip(), header.description.strip(), header.reconstructed
+    )
 
 
 def _curve(document: Document, location: Location, data: Any, shared: dict[str, str]) -> Curve:

@@ -49,5 +49,5 @@ def _evaluate(
     used, starts = np.unique(index[order], return_index=True)
     values = np.empty(position.shape, dtype=complex)
     for k, chosen in zip(used, np.split(order, starts)[1:], strict=True):
-        values[chosen] = functions[k](position[chosen] - k)
-    return factor * values.reshape(np.shape(t))
+        values[chosen] = factor * functions[k](position[chosen] - k)
+    return values.reshape(np.shape(t))

@@ -1,0 +1,127 @@
+"""Splitting a text table into cells, whatever its delimiter, and reading its numbers."""
+
+import csv
+import re
+from typing import NamedTuple
+
+from lemniscatic.errors import DomainError
+from lemniscatic.files.text import quoted
+
+MAX_LINES = 2_000_000
+DELIMITERS = ("\t", ";", ",", "|", " ")
+
+UNSIGNED = r"(?:\d+(?:[.,]\d+|\.)?|\.\d+)(?:[ed][+-]?\d+)?|nan|inf"
+NUMBER = re.compile(
+    rf"[+-]?(?:{UNSIGNED})(?:\*?[ij]|(?:\+?-|\+)(?:{UNSIGNED})?\*?[ij])?|[+-]?[ij]",
+    re.IGNORECASE | re.ASCII,
+)
+SPACED_IMAGINARY_PART = re.compile(
+    rf"(?<=[\d.n]) {{1,20}}([+-]) {{0,20}}((?:{UNSIGNED})\*?[ij])\b", re.IGNORECASE
+)
+GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:(?:[, ']\d{3})+\.\d+|(?:[. ']\d{3})+,\d+)")
+MAYBE_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+COMMENT = re.compile(r"^(?:#|%|//|!)+|(?<=[\s\d])(?:#|%|//)(?![,;])")
+PLAIN = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u200b": None})
+UNITS = re.compile(r"(?<=[^\W\d]) ?[(\[][^()\[\],;]{1,20}[)\]]")
+BRACKETS = str.maketrans("", "", "()[]{}")
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+    is_comment: bool
+
+
+def split_rows(text: str) -> tuple[list[Row], str]:
+    """Return the rows, with no cells for an empty one, and the delimiter that fits best."""
+    if text.count("\n") > MAX_LINES:
+        raise DomainError(f"the file has more than the limit of {MAX_LINES:,} lines")
+    lines = [_without_comment(line) for line in text.translate(PLAIN).split("\n")]
+    filled = [line for line, is_comment in lines if line.strip() and not is_comment]
+    sample = [line[:1000] for line in filled[:: 1 + len(filled) // 200]]
+    delimiter = max(DELIMITERS, key=lambda candidate: _fit(sample, candidate))
+    rows = [
+        Row(number, _split(line, delimiter), is_comment)
+        for number, (line, is_comment) in enumerate(lines, start=1)
+    ]
+    return rows, delimiter
+
+
+def _without_comment(line: str) -> tuple[str, bool]:
+    """Return a line up to its comment or, if it has nothing else, the comment's text."""
+    opening = COMMENT.match(line.lstrip(' \t"'))
+    if opening and not opening.string.startswith(("#N/A", "#,", "#;")):
+        return opening.string[opening.end() :], True
+    comment = None if '"' in line else COMMENT.search(line, 1)
+    return (line[: comment.start()] if comment else line), False
+
+
+def _split(line: str, delimiter: str) -> list[str]:
+    line = SPACED_IMAGINARY_PART.sub(r"\1\2", UNITS.sub("", line).translate(BRACKETS))
+    line = line.rstrip(" \t;,")
+    if delimiter == " ":
+        line = " ".join(line.split())
+    if '"' in line and len(line) < csv.field_size_limit():
+        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    else:
+        cells = line.split(delimiter)
+    cells = [cell.strip() for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _fit(lines: list[str], delimiter: str) -> tuple[int, int]:
+    """Score a delimiter by the lines that hold a point, then by how few cells are no numbers."""
+    points = words = 0
+    for line in lines:
+        cells = _split(line, delimiter)
+        numbers = [cell for cell in cells if is_number(cell)]
+        if len(numbers) > 1 or any(map(is_complex, numbers)):
+            points += 1
+            words += len(cells) - len(numbers)
+    return points, -words
+
+
+def is_number(cell: str) -> bool:
+    return len(cell) < 200 and bool(NUMBER.fullmatch(cell) or GROUPED.fullmatch(cell))
+
+
+def is_complex(cell: str) -> bool:
+    return cell[-1:] in ("i", "j", "I", "J") and len(cell) > 1 and is_number(cell)
+
+
+def parse_number(cell: str, line: int) -> complex:
+    """Read a real or complex number as Python, MATLAB, Fortran or a spreadsheet writes it."""
+    try:
+        return complex(cell)
+    except ValueError:
+        text = cell.lower()
+    if text in ("na", "n/a", "#n/a"):
+        return complex("nan")
+    if not is_number(cell):
+        problem = f"{quoted(cell)} is not a number" if cell else "a coordinate is missing"
+        raise DomainError(f"line {line}: {problem}")
+    if GROUPED.fullmatch(text):
+        text = re.sub(r"[.,' ](?=.*[.,])", "", text)
+    text = text.replace(",", ".").replace("d", "e").replace("+-", "-").replace("*", "")
+    return complex(re.sub("i$", "j", text))
+
+
+def check_decimal_marks(cells: list[tuple[int, str]], delimiter: str) -> None:
+    """Refuse (line, cell) pairs in which a comma or point might mark thousands instead."""
+    commas = [(line, cell) for line, cell in cells if cell.rfind(",") > cell.rfind(".")]
+    if not commas:
+        return
+    line, cell = commas[0]
+    for other_line, other in cells:
+        if other.rfind(".") > other.rfind(","):
+            raise DomainError(
+                f"line {line} has a decimal comma in {quoted(cell)}, but line {other_line} has a "
+                f"decimal point in {quoted(other)}; use one of them, and no thousands separator"
+            )
+    if delimiter != ";" and all(MAYBE_GROUPED.fullmatch(cell) for _, cell in commas):
+        raise DomainError(
+            f"line {line}: {quoted(cell)} is ambiguous, as its comma may mark decimals or "
+            "thousands; use a decimal point, and no thousands separator"
+        )

@@ -1,0 +1,180 @@
+"""Dividing a table of points into closed outlines."""
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from lemniscatic.arrays import plane
+from lemniscatic.errors import DomainError
+from lemniscatic.files.domain_file import DomainFile
+from lemniscatic.files.outlines import Outline, Points, curves_through, rounding
+from lemniscatic.files.table import Table, curve_labels, read_table
+
+Rows = NDArray[np.intp]  # Positions in the table.
+
+SIMILAR = 1.5  # An edge at most this many times the longest one fits an outline.
+FAR = 3.0  # An edge more than this many times the longest one does not.
+
+
+def read_point_list(text: str, smooth: bool) -> DomainFile:
+    notes: list[str] = []
+    table = read_table(text, notes)
+    if (infinite := np.flatnonzero(np.isinf(table.points))).size:
+        raise DomainError(f"line {table.lines[infinite[0]]}: the point is not finite")
+    outlines = [
+        Outline(table.points[rows], f"line {table.lines[rows[0]]}")
+        for rows in _separate(table, notes)
+    ]
+    if not outlines:
+        raise DomainError("every point is NaN")
+    return DomainFile(curves_through(outlines, smooth, notes), notes=tuple(notes))
+
+
+def _separate(table: Table, notes: list[str]) -> list[Rows]:
+    finite = np.flatnonzero(~np.isnan(table.points))
+    if _is_lednicer(table.points):
+        notes.append("The file was read as an airfoil in Lednicer's order.")
+        upper = int(table.points[0].real)
+        return [np.concatenate([finite[upper:0:-1], finite[upper + 1 :]])]
+    if labels := curve_labels(table, notes):
+        curves: dict[str, list[int]] = {}
+        for row in finite:
+            curves.setdefault(labels[row], []).append(int(row))
+        return [np.array(rows) for rows in curves.values()]
+    # In a double-spaced file, only the wider gaps count.
+    is_gap = np.array(table.gaps) > min(table.gaps[1:], default=0)
+    outlines = [
+        outline
+        for run in np.split(finite, np.flatnonzero(np.diff(finite) > 1) + 1)
+        for rows in _split_where_closed(table.points, run)
+        for outline in _split_at_gaps(table, np.split(rows, np.flatnonzero(is_gap[rows[1:]]) + 1))
+    ]
+    if ignored := [row for rows in outlines for row in rows[1:] if is_gap[row]]:
+        notes.append(
+            "Empty rows within an outline were ignored, the first of them above line "
+            f"{table.lines[ignored[0]]}."
+        )
+    return outlines
+
+
+def _is_lednicer(points: Points) -> bool:
+    """Whether the first row counts the points of two surfaces that share a leading edge."""
+    upper, lower = points[0].real, points[0].imag
+    counts = min(upper, lower) > 2 and upper % 1 == 0 and upper + lower == len(points) - 1
+    return bool(counts and points[1] == points[int(upper) + 1])
+
+
+def _split_where_closed(points: Points, rows: Rows) -> list[Rows]:
+    """End an outline wherever it comes back to its first point."""
+    if rows.size == 0:
+        return []
+    z, tolerance = points[rows].tolist(), rounding(points[rows])
+    starts, has_left, is_back = [0], False, False
+    for k, point in enumerate(z):
+        if abs(point - z[starts[-1]]) <= tolerance:
+            is_back = has_left
+        elif is_back:
+            starts.append(k)
+            has_left = is_back = False
+        else:
+            has_left = True
+    return np.split(rows, starts[1:])
+
+
+def _split_at_gaps(table: Table, blocks: list[Rows]) -> list[Rows]:
+    """Join the blocks between empty rows, except where the rows separate closed outlines."""
+    z, whole = table.points, np.concatenate(blocks)
+    if len(blocks) == 1:
+        return blocks
+    if _is_closed(z[whole]) and _is_simple(z[whole]):
+        return [whole]
+    blocks = _join_arcs(z, _join_fragments(table, blocks))
+    outlines = [blocks[0]]
+    for block in blocks[1:]:
+        if _continues(z[outlines[-1]], z[block], table.lines[block[0]]):
+            outlines[-1] = np.concatenate([outlines[-1], block])
+        else:
+            outlines.append(block)
+    if not all(_is_simple(z[rows]) for rows in outlines) and _is_simple(z[whole]):
+        return [whole]
+    return outlines
+
+
+def _join_fragments(table: Table, blocks: list[Rows]) -> list[Rows]:
+    """Join each block that encloses no area to the nearer of its neighbours."""
+    z, k = table.points, 0
+    while k < len(blocks) and len(blocks) > 1:
+        if _has_area(z[blocks[k]]):
+            k += 1
+            continue
+        jumps = {
+            j: abs(z[blocks[j][-1]] - z[blocks[j + 1][0]])
+            for j in (k - 1, k)
+            if 0 <= j < len(blocks) - 1
+        }
+        k = min(jumps, key=jumps.__getitem__)
+        for block in blocks[k : k + 2]:
+            if _has_area(z[block]) and jumps[k] > FAR * _longest_edge(z[block]):
+                raise _ambiguous(table.lines[blocks[k + 1][0]])
+        blocks[k : k + 2] = [np.concatenate(blocks[k : k + 2])]
+    return blocks
+
+
+def _join_arcs(z: Points, blocks: list[Rows]) -> list[Rows]:
+    """Join neighbours that are plainly open arcs, one starting a usual step after the other."""
+    joined: list[Rows] = []
+    for block in blocks:
+        joined.append(block)
+        while len(joined) > 1:
+            first, second = z[joined[-2]], z[joined[-1]]
+            edges = np.array([_longest_edge(first), _longest_edge(second)])
+            openness = np.abs([first[-1] - first[0], second[-1] - second[0]]) / edges
+            is_near = abs(second[0] - first[-1]) <= SIMILAR * edges.min()
+            if not (is_near and openness.min() > SIMILAR and openness.max() > FAR):
+                break
+            joined[-2:] = [np.concatenate(joined[-2:])]
+    return joined
+
+
+def _continues(first: Points, second: Points, line: int) -> bool:
+    """Whether the second block of points carries on the outline of the first."""
+    edges = np.array([_longest_edge(first), _longest_edge(second)])
+    closings = np.abs([first[-1] - first[0], second[-1] - second[0]])
+    jump, way_back = abs(second[0] - first[-1]), abs(first[0] - second[-1])
+    if not _is_simple(np.concatenate([first, second])):
+        return False
+    if not (_is_simple(first) and _is_simple(second)) or _ring(first).intersects(_ring(second)):
+        return True
+    if np.all(closings <= SIMILAR * edges) and closings.sum() < jump + way_back:
+        return False
+    if jump <= SIMILAR * edges.max() and np.any(closings > FAR * edges):
+        return True
+    raise _ambiguous(line)
+
+
+def _ambiguous(line: int) -> DomainError:
+    return DomainError(
+        f"line {line}: it is ambiguous whether the empty row above starts a new curve; "
+        "remove it if not, and otherwise put a row of NaN there or add a 'curve' column"
+    )
+
+
+def _longest_edge(z: Points) -> float:
+    return float(np.abs(np.diff(z)).max())
+
+
+def _is_closed(z: Points) -> bool:
+    return bool(abs(z[-1] - z[0]) <= rounding(z))
+
+
+def _has_area(z: Points) -> bool:
+    return bool(shapely.multipoints(plane(z)).convex_hull.area > 0)
+
+
+def _ring(z: Points) -> shapely.LinearRing:
+    z = z[:-1] if _is_closed(z) else z
+    return shapely.linearrings(plane(z))
+
+
+def _is_simple(z: Points) -> bool:
+    return _has_area(z) and _ring(z).is_simple

@@ -1,0 +1,229 @@
+"""Finding the title, the header and the coordinates in a table of points."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lemniscatic.errors import DomainError
+from lemniscatic.files.cells import (
+    Row,
+    check_decimal_marks,
+    is_complex,
+    is_number,
+    parse_number,
+    split_rows,
+)
+from lemniscatic.files.text import quoted
+
+# Each list is in order of preference.
+X_NAMES = ("x", "re", "real", "lon", "long", "lng", "longitude", "east", "easting")
+Y_NAMES = ("y", "im", "imag", "imaginary", "lat", "latitude", "north", "northing")
+COMPLEX_NAMES = ("z", "w")
+GROUP_NAMES = {"component", "contour", "group", "id", "label", "name", "outline", "part"}
+GROUP_NAMES |= {"polygon", "ring", "shape"}
+
+STARTS_LIKE_A_NUMBER = re.compile(r"$|[+-]?[.,]?\d|(#?n/?a|nan|[+-]?inf)$", re.IGNORECASE)
+MATLAB_SCALE = re.compile(r"1\.0e[+-]\d+ ?\*")
+
+
+@dataclass(frozen=True)
+class Table:
+    """The rows of a file that hold a point, which may be NaN."""
+
+    points: NDArray[np.complex128]
+    lines: list[int]
+    gaps: list[int]  # The number of empty rows above each point.
+    others: dict[str, list[str]]  # The remaining columns, by their name in lower case.
+
+
+def read_table(text: str, notes: list[str], preferred: str = "xy") -> Table:
+    """Find the points; columns named by the two letters of `preferred` come before all others."""
+    rows, delimiter = split_rows(text)
+    start, width = _first_point(rows)
+    above = [row for row in rows[:start] if row.cells]
+    header = _header(above, width)
+    _check_titles(above, header, width, notes)
+    body, gaps = _body(rows[start:], header, delimiter, notes)
+    if header is None and len(body) == 1 and sum(map(is_complex, body[0].cells)) > 1:
+        body = [Row(body[0].line, [cell], False) for cell in body[0].cells]  # A row vector.
+        gaps, width = [0] * len(body), 1
+    names = [name.lower() for name in header.cells] if header else [""] * width
+    names = [""] * (width - len(names)) + names  # R writes no name above its row numbers.
+    for row in body:
+        if len(row.cells) > len(names):
+            raise DomainError(
+                f"line {row.line}: expected {len(names)} values, not {len(row.cells)}"
+            )
+        row.cells.extend([""] * (len(names) - len(row.cells)))
+    columns = _named_coordinates(names, preferred) or _unnamed_coordinates(body, names, notes)
+    check_decimal_marks([(row.line, row.cells[k]) for row in body for k in columns], delimiter)
+    return Table(
+        np.array([_point(row, columns) for row in body]),
+        [row.line for row in body],
+        gaps,
+        {name: [row.cells[k] for row in body] for k, name in enumerate(names) if k not in columns},
+    )
+
+
+def curve_labels(table: Table, notes: list[str]) -> list[str] | None:
+    """Return the name of each point's curve, if a column gives it."""
+    for name, cells in table.others.items():
+        if {"curve", "curves", "curveid"} & set(_words(name)):
+            return _filled_down(cells)
+    grouping = {name: cells for name, cells in table.others.items() if _count_runs(cells) > 1}
+    if not grouping:
+        return None
+    name = next(iter(grouping))
+    if len(grouping) > 1 or not (name == "" or GROUP_NAMES & set(_words(name))):
+        change = next(k for k, cell in enumerate(grouping[name]) if cell != grouping[name][0])
+        raise DomainError(
+            f"line {table.lines[change]}: it is ambiguous whether the column {quoted(name)} "
+            "starts a new curve here; name it 'curve' if so, and otherwise remove it"
+        )
+    notes.append(f"The column {quoted(name) if name else 'without a name'} separates the curves.")
+    return grouping[name]
+
+
+def _filled_down(cells: list[str]) -> list[str]:
+    labels = [""]
+    for cell in cells:
+        labels.append(cell.removesuffix(".0") or labels[-1])
+    return labels[1:]
+
+
+def _count_runs(cells: list[str]) -> int:
+    """The number of curves if the cells are labels, each in one run of 3 or more; else 0."""
+    cells = [cell for cell in cells if cell.lower() not in ("", "nan")]
+    runs = [len(list(run)) for _, run in groupby(cells)]
+    return len(runs) if len(runs) == len(set(cells)) and min(runs, default=0) >= 3 else 0
+
+
+def _words(name: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+", name.lower())
+
+
+def _first_point(rows: list[Row]) -> tuple[int, int]:
+    """Return the first row that has numbers where most rows do, and the usual row's width."""
+    filled = [row.cells for row in rows if row.cells and not row.is_comment]
+    shapes = Counter(tuple(map(is_number, cells)) for cells in filled[:: 1 + len(filled) // 500])
+    shape = max(shapes, key=lambda s: (any(s), shapes[s], sum(s)), default=())
+    if not any(shape):
+        raise DomainError("found no points; expected x and y columns, or complex numbers")
+    numeric = [k for k, holds_number in enumerate(shape) if holds_number]
+    wide = (k for k, row in enumerate(rows) if len(row.cells) > numeric[-1] and not row.is_comment)
+    return next(k for k in wide if all(is_number(rows[k].cells[j]) for j in numeric)), len(shape)
+
+
+def _header(above: list[Row], width: int) -> Row | None:
+    """Return the row that names the coordinates, or else names as many columns as there are."""
+    candidates = [
+        row
+        for row in reversed(above)
+        if len(row.cells) >= width - 1 and not any(re.match(r"[+-]?\.?\d", c) for c in row.cells)
+    ]
+    for row in candidates:
+        is_prose = len(row.cells) > width and (row.is_comment or row is not candidates[0])
+        if _named_coordinates(row.cells) and not is_prose and (width > 1) <= (len(row.cells) > 1):
+            return row
+    return next((r for r in candidates[:1] if len(r.cells) == width and not r.is_comment), None)
+
+
+def _check_titles(above: list[Row], header: Row | None, width: int, notes: list[str]) -> None:
+    """Make sure that nothing above the first point is a damaged point."""
+    titles = [row for row in above if row is not header and not row.is_comment]
+    for row in titles:
+        if MATLAB_SCALE.fullmatch("".join(row.cells)):
+            raise DomainError(f"line {row.line}: a common scale factor; export with writematrix")
+        looks = [bool(STARTS_LIKE_A_NUMBER.match(cell)) for cell in row.cells]
+        below_header = header is not None and row.line > header.line
+        if (below_header and any(map(is_number, row.cells))) or (
+            len(looks) == width and all(looks)
+        ):
+            for cell in [*row.cells, ""]:
+                parse_number(cell, row.line)
+    if titles:
+        notes.append(f"Line {titles[0].line} was taken as a title, not as a point.")
+
+
+def _body(
+    rows: list[Row], header: Row | None, delimiter: str, notes: list[str]
+) -> tuple[list[Row], list[int]]:
+    """Return the rows of points, and count the empty rows and headings above each."""
+    body, gaps, gap = [], [], 0
+    for row in rows:
+        if row.is_comment:
+            continue
+        if not row.cells or (header and row.cells == header.cells):
+            gap += 1
+        elif gap and _is_heading(row.cells, delimiter):
+            notes.append(f"Line {row.line} was taken as a title, not as a point.")
+        else:
+            body.append(row)
+            gaps.append(gap)
+            gap = 0
+    return body, gaps
+
+
+def _is_heading(cells: list[str], delimiter: str) -> bool:
+    numbers = [cell for cell in cells if is_number(cell)]
+    numbered = delimiter == " " and len(numbers) == 1 and numbers[0].isdigit()  # As in "Curve 2".
+    return not STARTS_LIKE_A_NUMBER.match(cells[0]) and (not numbers or numbered)
+
+
+def _named_coordinates(names: list[str], preferred: str = "xy") -> list[int]:
+    def find(wanted: tuple[str, ...]) -> list[int]:
+        exact = [k for word in wanted for k, name in enumerate(names) if name.lower() == word]
+        partial = [k for word in wanted for k, name in enumerate(names) if word in _words(name)]
+        return list(dict.fromkeys(exact or partial))
+
+    x, y = find((preferred[0], *X_NAMES)), find((preferred[1], *Y_NAMES))
+    if x and y and x[0] != y[0]:
+        if len(x) > 1 and _words(names[x[0]]) == _words(names[x[1]]):
+            raise DomainError(
+                f"the columns {quoted(names[x[0]])} and {quoted(names[x[1]])} could both be x; "
+                "list curves below each other, with a 'curve' column"
+            )
+        return [x[0], y[0]]
+    return [] if x or y else find(COMPLEX_NAMES)[:1]
+
+
+def _unnamed_coordinates(body: list[Row], names: list[str], notes: list[str]) -> list[int]:
+    """Return the columns of the coordinates, where the values leave only one choice."""
+    columns = [[row.cells[k] for row in body] for k in range(len(names))]
+    with_i = [k for k, cells in enumerate(columns) if any(map(is_complex, cells))]
+    if len(with_i) == 1 and len(names) <= 2:
+        return with_i
+    if not with_i and len(names) <= 2:
+        return list(range(len(names)))
+    if not with_i and len(names) == 3:
+        spare = [k for k in (0, 2) if "curve" in names[k] or _is_no_coordinate(columns[k])]
+        if len(spare) == 1:
+            first = 1 if spare == [0] else 0
+            notes.append(f"Columns {first + 1} and {first + 2} were taken as x and y.")
+            names[first : first + 2] = "xy"
+            return [first, first + 1]
+    raise DomainError(
+        f"line {body[0].line}: it is ambiguous which of the {len(names)} columns are coordinates; "
+        "add a header such as 'curve,x,y', and use semicolons between numbers with decimal commas"
+    )
+
+
+def _is_no_coordinate(cells: list[str]) -> bool:
+    counts_rows = any(cells == [str(k + first) for k in range(len(cells))] for first in (0, 1))
+    return counts_rows or _count_runs(cells) > 0 or not any(map(is_number, cells))
+
+
+def _point(row: Row, columns: list[int]) -> complex:
+    values = [parse_number(row.cells[k], row.line) for k in columns[:1]]
+    if len(columns) == 1 or (values[0] != values[0] and not any(row.cells[1:])):
+        return values[0]
+    x, y = values[0], parse_number(row.cells[columns[1]], row.line)
+    if x.imag or y.imag:
+        raise DomainError(f"line {row.line}: x and y must be real")
+    if (x != x) != (y != y):
+        raise DomainError(f"line {row.line}: only one coordinate is NaN")
+    return complex(x.real, y.real)

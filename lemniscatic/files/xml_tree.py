@@ -1,0 +1,70 @@
+"""XML text as a tree, within limits and without following references to other files."""
+
+from dataclasses import dataclass, field
+from xml.parsers import expat
+
+from lemniscatic.errors import DomainError
+from lemniscatic.files.text import MAX_BYTES, quoted
+
+MAX_DEPTH = 100
+MAX_ELEMENTS = 200_000
+MAX_ENTITIES = 64
+MAX_ENTITY_LENGTH = 1_000
+
+
+@dataclass
+class Element:
+    """An element with its names in lower case and without their namespace prefix."""
+
+    tag: str
+    attributes: dict[str, str]
+    line: int
+    children: list["Element"] = field(default_factory=list)
+    text: list[str] = field(default_factory=list)
+
+
+def parse_xml(text: str) -> list[Element]:
+    """Return every element in document order; the first is the root."""
+    parser = expat.ParserCreate()
+    source = text.lstrip()
+    skipped_lines = text[: len(text) - len(source)].count("\n")
+    elements: list[Element] = []
+    opened = [Element("", {}, 0)]
+    entities: list[str] = []
+
+    def refuse(problem: str) -> DomainError:
+        return DomainError(f"line {parser.CurrentLineNumber + skipped_lines}: {problem}")
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        if len(opened) > MAX_DEPTH:
+            raise refuse(f"the nesting is deeper than the limit of {MAX_DEPTH} levels")
+        if len(elements) >= MAX_ELEMENTS:
+            raise refuse(f"the file has more than the limit of {MAX_ELEMENTS:,} elements")
+        named = {key.lower().removeprefix("xlink:"): value for key, value in attributes.items()}
+        line = parser.CurrentLineNumber + skipped_lines
+        elements.append(Element(tag.lower().removeprefix("svg:"), named, line))
+        opened[-1].children.append(elements[-1])
+        opened.append(elements[-1])
+
+    def declare(name: str, is_parameter: bool, value: str | None, *_: str | None) -> None:
+        # Illustrator abbreviates its namespaces by entities, so plain short ones are allowed.
+        entities.append(name)
+        if value is None or is_parameter or "&" in value:
+            raise refuse(f"the entity {quoted(name)} refers to another entity or file")
+        too_long = len(value) > MAX_ENTITY_LENGTH or len(value) * text.count("&") > MAX_BYTES
+        if too_long or len(entities) > MAX_ENTITIES:
+            raise refuse(
+                f"entities exceed the limit of {MAX_ENTITIES}, of {MAX_ENTITY_LENGTH:,} "
+                "characters each"
+            )
+
+    parser.StartElementHandler = start
+    parser.EndElementHandler = lambda _: opened.pop()
+    parser.CharacterDataHandler = lambda data: opened[-1].text.append(data)
+    parser.EntityDeclHandler = declare
+    parser.specified_attributes = True  # Defaults in a DTD could multiply the file's size.
+    try:
+        parser.Parse(source, True)
+    except expat.ExpatError as error:
+        raise refuse(f"not valid XML: {expat.errors.messages[error.code]}") from None
+    return elements

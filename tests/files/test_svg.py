@@ -1,0 +1,155 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import lemniscatic as lm
+
+T = np.linspace(0, 2 * np.pi, 97)
+TRIANGLE = '<polygon id="t" points="0,0 2,0 0,1"/>'
+
+
+@pytest.fixture
+def drawing(read):
+    def read_drawing(body, root="", prolog=""):
+        text = f'{prolog}<svg xmlns="http://www.w3.org/2000/svg" {root}>\n{body}</svg>'
+        return read("a.svg", text)
+
+    return read_drawing
+
+
+def area(curve):
+    """The enclosed area, by Gauss quadrature between the corners."""
+    x, weights = np.polynomial.legendre.leggauss(30)
+    ends = np.array([*curve.corners, 2 * np.pi])[:, None]
+    t = ends[:-1] + np.diff(ends, axis=0) * (x + 1) / 2
+    return (
+        abs(np.sum(np.diff(ends, axis=0) * weights * (curve(t).conj() * curve.derivative(t))).imag)
+        / 4
+    )
+
+
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        (TRIANGLE, [0, 2, -1j]),
+        ('<path d="m1 1h2v1z"/>', [1 - 1j, 3 - 1j, 3 - 2j]),
+        ('<path d="M0 0C.5 0 1 0 2 0L0 1 0 0" fill="none"/>', [0, 2, -1j]),
+        ('<polyline points="0 0 2 0 0 1"/>', [0, 2, -1j]),
+        ('<rect x="1in" width="25.4mm" height="10%"/>', [96, 192, 192 - 5j, 96 - 5j]),
+        (f'<g transform="translate(5,1) scale(2)">{TRIANGLE}</g>', [5 - 1j, 9 - 1j, 5 - 3j]),
+        (
+            f'<g transform="rotate(90 1 0)"><g transform="skewX(45)">{TRIANGLE}</g></g>',
+            [1 + 1j, 1 - 1j, 0],
+        ),
+        (f'<defs>{TRIANGLE}</defs><use href="#t" x="3" transform="scale(1 -1)"/>', [3, 5, 3 + 1j]),
+        (f'<svg x="1" width="8" height="4" viewBox="0 0 2 2">{TRIANGLE}</svg>', [3, 7, 3 - 2j]),
+        (
+            f'<symbol id="s" viewBox="0 0 2 2">{TRIANGLE}</symbol>'
+            '<use xlink:href="#s" width="4" height="4"/>',
+            [0, 4, -2j],
+        ),
+        (
+            f'<style>.a, .b {{display: none}}</style><circle class="b" r="9"/>{TRIANGLE}',
+            [0, 2, -1j],
+        ),
+        (f'<mask><circle r="9"/></mask><circle r="9" visibility="hidden"/>{TRIANGLE}', [0, 2, -1j]),
+        (f'<rect width="100%" height="100%" fill="white"/>{TRIANGLE}{TRIANGLE}', [0, 2, -1j]),
+    ],
+)
+def test_polygons_appear_as_drawn(drawing, body, expected):
+    (polygon,) = drawing(body, 'width="4cm" height="1cm" viewBox="0 0 200 50"').curves
+    assert_allclose(polygon.vertices, expected, atol=1e-13)
+
+
+def test_a_stretched_page_stretches_the_drawing(drawing):
+    root = 'width="10" height="30" viewBox="0 0 5 5" preserveAspectRatio="none"'
+    assert_allclose(drawing(TRIANGLE, root).curves[0].vertices, [0, 2, -3j])
+
+
+def test_circles_and_ellipses_stay_exact(drawing):
+    circle, ellipse = drawing(
+        '<circle cx="9" cy="2" r="1" transform="scale(2)"/>'
+        '<ellipse rx="3" ry="1" transform="matrix(1 0.5 0.2 2 0 0)"/>'
+    ).curves
+    assert (circle.center, circle.radius) == (18 - 4j, 2)
+    x, y = np.linalg.solve([[1, 0.2], [0.5, 2]], [ellipse(T).real, -ellipse(T).imag])
+    assert_allclose((x / 3) ** 2 + y**2, 1, rtol=1e-14)
+
+
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        ('<path d="M.1 .3a.7 .7 0 0 1 1.4 0a.7 .7 0 0 1-1.4 0z"/>', np.pi * 0.49),
+        ('<path d="M0 0A.1 .1 0 0 0 3 4z"/>', np.pi * 25 / 8),
+        ('<path d="M0 0H2A2 1 0 1 0 0 1z" transform="skewY(30)"/>', 1.5 * np.pi),
+        ('<path d="M0 0V2A2 1 90 0 0 1 0z"/>', np.pi / 2),
+        ('<path d="M0 0Q1 3 2 0z"/>', 2),
+        ('<path d="M0 0C0 1 1 1 1 0S0-1 0 0"/>', 1.2),
+        ('<rect width="4" height="2" rx="0.5"/>', 7 + np.pi / 4),
+        ('<rect width="4" height="2" rx="9" ry="9"/>', 2 * np.pi),
+    ],
+)
+def test_curved_paths_enclose_their_exact_area(drawing, body, expected):
+    (curve,) = drawing(body).curves
+    assert area(curve) == pytest.approx(expected, rel=1e-14)
+
+
+def test_open_lines_and_arcs_are_slits(drawing):
+    body = '<line x1="5" x2="6" y2="1"/><path d="M1 0A1 1 0 0 1 0 1" style="fill:none"/>'
+    segment, arc = drawing(body).curves
+    assert (segment.start, segment.end) == (5, 6 - 1j)
+    assert_allclose(arc(T), np.exp(-0.25j * T), atol=1e-15)
+
+
+def test_holes_and_text_are_dropped_with_a_note(drawing):
+    domain = drawing('<path d="M2 2h1v1h-1z M0 0h9v9h-9z m20 0h1v1z"/><text>A</text>')
+    assert [curve.vertices[0] for curve in domain.curves] == [0, 20]
+    assert any("1 hole" in note for note in domain.notes)
+    assert any("Ignored the drawing's text" in note for note in domain.notes)
+
+
+def test_plain_entities_are_expanded(drawing):
+    prolog = '<!DOCTYPE svg PUBLIC "-//W3C//DTD SVG 1.1//EN" "svg11.dtd" [<!ENTITY r "2">]>'
+    assert drawing('<circle r="&r;"/>', prolog=prolog).curves[0].radius == 2
+
+
+@pytest.mark.parametrize(
+    ("entities", "message"),
+    [
+        ('<!ENTITY a SYSTEM "other.txt">', "refers to another entity or file"),
+        ('<!ENTITY b "1"><!ENTITY a "&b;&b;">', "refers to another entity or file"),
+        (f'<!ENTITY a "{"1" * 1001}">', "entities exceed the limit"),
+    ],
+    ids=["external", "nested", "long"],
+)
+def test_other_entities_are_refused(drawing, entities, message):
+    with pytest.raises(lm.DomainError, match=message):
+        drawing("<title>&a;</title>", prolog=f"<!DOCTYPE svg [{entities}]>")
+
+
+DOUBLING = "".join(f'<g id="g{k + 1}">' + 2 * f'<use href="#g{k}"/>' + "</g>" for k in range(30))
+
+
+@pytest.mark.parametrize(
+    ("body", "message"),
+    [
+        ('<path d="M0 0L1 0L1 1 X 0 1z"/>', "<path>: cannot read the coordinates at 'X"),
+        ('<path d="M0 0L1 0L1"/>', "incomplete"),
+        ('<polygon points="0 0 1 0 1 1 0"/>', "incomplete"),
+        ('<path d="M0 0L1 0L1 1" fill="none"/>', "open and not filled"),
+        ('<path d="M0 0L1e999 0L1 1z"/>', "not finite"),
+        ('<circle r="1,5"/>', "cannot read r='1,5'"),
+        ('<circle r="0"/>', "must be positive"),
+        ('<circle r="1" transform="rotat(3)"/>', "cannot read the transform"),
+        ('<circle r="1" transform="rotate(1rad)"/>', "cannot read the transform"),
+        ('<use href="other.svg#a"/>', "not an element of this file"),
+        ('<g id="a"><use href="#a"/></g>', "<use> repeats elements"),
+        (f'<g id="g0"/>{DOUBLING}', "<use> repeats elements"),
+        ("<g>" * 200, "nesting"),
+        ("<g>", "not valid XML"),
+    ],
+    ids=lambda value: value[:30],
+)
+def test_a_bad_drawing_is_refused_with_its_line(drawing, body, message):
+    with pytest.raises(lm.DomainError, match=f"line 2.*{message}"):
+        drawing(body)
