@@ -1,6 +1,41 @@
-"""Conformal maps onto lemniscatic domains."""
+"""Conformal maps onto lemniscatic domains, logarithmic capacities and Green functions."""
 
+import os
+from typing import Any
+
+from lemniscatic.conformal_map import ConformalMap, load
 from lemniscatic.curves import Arc, Circle, Curve, Ellipse, Polygon, Segment
 from lemniscatic.errors import AccuracyWarning, ConvergenceError, DomainError
+from lemniscatic.green import GreenFunction
+from lemniscatic.paper.options import PaperMethod, PublishedStart
+from lemniscatic.solver import capacity, green_function, solve
+from lemniscatic.threads import limit_threads
 
-__all__ = ["AccuracyWarning", "Arc", "Circle", "ConvergenceError", "Curve", "DomainError", "Ellipse", "Polygon", "Segment"]
+__all__ = [
+    "AccuracyWarning",
+    "Arc",
+    "Circle",
+    "ConformalMap",
+    "ConvergenceError",
+    "Curve",
+    "DomainError",
+    "Ellipse",
+    "GreenFunction",
+    "PaperMethod",
+    "Polygon",
+    "PublishedStart",
+    "Segment",
+    "capacity",
+    "green_function",
+    "limit_threads",
+    "load",
+    "read_domain",
+    "solve",
+]
+
+
+def read_domain(path: str | os.PathLike[str], **options: Any) -> list[Curve]:
+    """The curves in a file; see `lemniscatic.files.read_domain` for the formats and options."""
+    from lemniscatic import files  # its parsers would slow every import
+
+    return files.read_domain(path, **options)

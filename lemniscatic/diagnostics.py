@@ -1,6 +1,6 @@
 """The record of what a solve did."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -34,3 +34,11 @@ class Diagnostics:
     def gmres_steps(self) -> tuple[int, ...]:
         """The number of steps of each linear solve."""
         return tuple(len(history) for history in self.gmres_residuals)
+
+    def after(self, earlier: "Diagnostics") -> "Diagnostics":
+        """This record with the linear solves of an earlier, coarser attempt counted in."""
+        return replace(
+            self,
+            gmres_residuals=earlier.gmres_residuals + self.gmres_residuals,
+            products=earlier.products + self.products,
+        )

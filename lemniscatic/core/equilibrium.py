@@ -1,0 +1,137 @@
+"""Stage 1: the equilibrium measure μ of E, from ∫ log|z − ζ| dμ(ζ) = log τ on the boundary.
+
+One equation covers all components, closed or slit, and needs no interior points: m_j is the
+measure of component j, and by the maximum principle the residual bounds the error in g.
+"""
+
+import logging
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from lemniscatic import sums
+from lemniscatic.arrays import EPS, Array, first_by
+from lemniscatic.core import mesh
+from lemniscatic.core.krylov import full_gmres
+from lemniscatic.core.preconditioner import approximate_inverse
+from lemniscatic.core.quadrature import correction
+from lemniscatic.diagnostics import Diagnostics
+from lemniscatic.geometry import gauss
+from lemniscatic.geometry.gauss import ORDER, WEIGHTS
+from lemniscatic.geometry.limits import MAX_NODES
+from lemniscatic.geometry.near import Pairs, near_pairs
+from lemniscatic.geometry.panels import Panels
+
+logger = logging.getLogger("lemniscatic")
+
+# Rounding leaves about this much in the potential.
+FLOOR = 8 * EPS
+_MAX_ROUNDS = 40
+_MAX_STEPS = 100
+
+
+@dataclass(frozen=True, eq=False)
+class Equilibrium:
+    """The equilibrium measure in the solver's coordinates."""
+
+    panels: Panels
+    charges: Array  # each node's share of μ
+    log_capacity: float
+    error: float  # estimated, in the potential
+    capacity_error: float  # estimated, in log τ
+    diagnostics: Diagnostics
+
+    @cached_property
+    def exponents(self) -> Array:
+        return self.panels.totals(self.charges)
+
+
+def node_pairs(panels: Panels) -> Pairs:
+    """The near pairs whose targets are the nodes; a node's root on its own panel is exact."""
+    pairs = near_pairs(panels, np.repeat(panels.start, ORDER), panels.offsets.ravel())
+    own = pairs.target // ORDER == pairs.panel
+    pairs.root[own] = panels.xi.ravel()[pairs.target[own]]
+    return pairs
+
+
+class Potential:
+    """Charges at the nodes to their potential ∫ log(1/|z − ζ|) dμ at the nodes."""
+
+    def __init__(self, panels: Panels, backend: str) -> None:
+        self.plan = sums.plan(panels.nodes.ravel(), backend=backend)
+        self._near = correction("log", panels, node_pairs(panels), panels.nodes.ravel())
+
+    def __call__(self, charges: Array) -> Array:
+        return -(self.plan.log(charges) + self._near @ charges)
+
+
+def unresolved(charges: Array) -> Array:
+    """The potential of what each panel's polynomial misses of the density, estimated."""
+    return gauss.tail(charges / WEIGHTS) / ORDER
+
+
+def solve_equilibrium(
+    panels: Panels, accuracy: float, backend: str, nodes_per_curve: int | None = None
+) -> Equilibrium:
+    """Solve and halve unresolved panels in turn, until the potential is right to `accuracy`."""
+    accuracy = max(accuracy, FLOOR)
+    panels = mesh.graded(panels, accuracy)
+    if nodes_per_curve is None:
+        panels = mesh.balanced(panels)
+    charges = np.zeros((len(panels), ORDER))
+    histories: list[Array] = []
+    products = 0
+    for rounds_left in reversed(range(_MAX_ROUNDS)):
+        logger.info("equilibrium measure on %d nodes", charges.size)
+        potential, inverse = Potential(panels, backend), approximate_inverse(panels)
+        # The frame keeps τ < 1, so μ is a positive multiple of the charge with potential 1.
+        previous = np.inf
+        while True:
+            residual = 1 - potential(charges.ravel()) if charges.any() else np.ones(charges.size)
+            size, mass = np.abs(residual).max(), max(charges.sum(), 0.25)
+            missing = unresolved(charges) / mass
+            solved = size <= accuracy * mass or size > previous / 3
+            # Tails well above the residual are real, and then more steps here would be wasted.
+            doubt = FLOOR if solved else 10 * size / mass if np.isfinite(previous) else np.inf
+            chosen = _to_halve(panels, charges, missing, max(accuracy, doubt), nodes_per_curve)
+            if solved or (chosen.any() and rounds_left):
+                break
+            previous, goal = size, max(0.3 * accuracy * mass / size, 1e-9)
+            step, history = full_gmres(
+                lambda x, K=potential, P=inverse: K(P(x)),  # type: ignore[misc]
+                residual,
+                min(goal, 0.1),
+                _MAX_STEPS,
+            )
+            charges = charges + inverse(step).reshape(charges.shape)
+            histories.append(history)
+        products += potential.plan.products
+        if not chosen.any() or not rounds_left:
+            break
+        panels, charges = panels.split(chosen), panels.carry(chosen, charges, measure=True)
+    nodes = tuple((ORDER * np.bincount(panels.curve)).tolist())
+    diagnostics = Diagnostics("auto", potential.plan.backend, nodes, tuple(histories), products)
+    error = max(size / mass, missing.max(), FLOOR)
+    mass = charges.sum()
+    return Equilibrium(panels, charges / mass, -1 / mass, error, error, diagnostics)
+
+
+def _to_halve(
+    panels: Panels, charges: Array, missing: Array, threshold: float, nodes_per_curve: int | None
+) -> Array:
+    """The panels whose error exceeds `threshold`, as far as there is room for more."""
+    chosen = (missing > threshold) & (np.abs(panels.chord) > 1e3 * EPS)
+    # Coefficients that have levelled off near rounding are noise, which halving does not cure.
+    earlier = np.abs((charges[chosen] / WEIGHTS) @ gauss.TO_LEGENDRE[:, 8:12]).max(axis=1)
+    tail = gauss.tail(charges[chosen] / WEIGHTS)
+    chosen[chosen] = (missing[chosen] > 100 * FLOOR) | (earlier > 4 * tail)
+    if nodes_per_curve is not None:
+        room = -(-nodes_per_curve // ORDER) - np.bincount(panels.curve)
+        worst = missing[first_by(panels.curve, -missing)]
+        chosen &= missing > 1e-3 * worst[panels.curve]
+        order = np.lexsort((-missing, panels.curve))
+        chosen[order] &= np.arange(len(panels)) - panels.first[panels.curve] < room[panels.curve]
+    if ORDER * (len(panels) + chosen.sum()) > MAX_NODES:
+        chosen[:] = False
+    return chosen

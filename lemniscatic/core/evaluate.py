@@ -1,0 +1,129 @@
+"""Φ, Φ', Φ⁻¹ and the critical points, in the solver's coordinates, from the boundary values."""
+
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components
+
+from lemniscatic import sums
+from lemniscatic.arrays import EPS, TWO_PI, Array, blocks, sum_by
+from lemniscatic.core.adaptive import Solution
+from lemniscatic.core.layer import BATCH, Points, plain_cauchy
+from lemniscatic.geometry import gauss
+from lemniscatic.geometry.gauss import WEIGHTS
+
+_NAN = complex(np.nan, np.nan)
+
+
+class Evaluator:
+    """Points within `slack` of the boundary count as on it."""
+
+    def __init__(self, solution: Solution, slack: float, backend: str) -> None:
+        self.solution, self.slack, self.backend = solution, slack, backend
+        self.panels = solution.equilibrium.panels.two_sided()[0]
+        self.values = solution.values
+
+    @cached_property
+    def _rate(self) -> Array:
+        return gauss.differentiate(self.values)
+
+    @cached_property
+    def dw(self) -> Array:
+        """Quadrature weights for ∮ · dw along the image curves."""
+        return self._rate * WEIGHTS * self.panels.direction[:, None]
+
+    def shift(self, z: Array) -> Array:
+        """Φ(z) − z by the barycentric form of Cauchy's integral; NaN inside E."""
+        shift, rest = np.empty_like(z), np.arange(len(z))
+        if self.solution.plain:
+            plan = sums.plan(self.panels.nodes.ravel(), z, backend=self.backend)
+            integral, winding = plain_cauchy(plan, self.panels, self.values - self.panels.nodes)
+            outside = np.abs(winding) < 0.02
+            winding += 1
+            shift[:] = _NAN
+            np.divide(integral, winding, out=shift, where=outside)
+            rest = np.flatnonzero(~outside & (np.abs(winding) > 0.02))
+        for block in blocks(len(rest), BATCH):
+            values, inside = self._shift(self._points(z[rest[block]]))
+            shift[rest[block]] = np.where(inside, _NAN, values)
+        return shift
+
+    def derivative(self, z: Array) -> Array:
+        result = np.empty_like(z)
+        for block in blocks(len(z), BATCH):
+            points = self._points(z[block])
+            result[block] = np.where(points.inside(), _NAN, self._derivative(points))
+        return result
+
+    def _points(self, z: Array) -> Points:
+        return Points(self.panels, z, self.slack, self.backend)
+
+    def _shift(self, points: Points) -> tuple[Array, Array]:
+        integral, winding = sum(points.cauchy(self.values, less_z=True))
+        with np.errstate(divide="ignore", invalid="ignore"):
+            shift = integral / (1 + winding)
+        shift[points.close.target] = points.continued(self.values) - points.close_points
+        return shift, points.inside(winding)
+
+    def _derivative(self, points: Points) -> Array:
+        """Φ' = 1 + (1/2πi) ∮ dw/(ζ − z), or (dw/ds)/(dζ/ds) close to the boundary."""
+        result = 1 + points.pole(self.dw) / (TWO_PI * 1j)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            result[points.close.target] = points.continued(self._rate) / points.close_velocity
+        return result
+
+    def in_image(self, w: Array) -> Array:
+        """Which points lie in the closed lemniscatic domain, to the accuracy of the map."""
+        equilibrium = self.solution.equilibrium
+        plan = sums.plan(self.solution.centers, w, backend=self.backend)
+        depth = equilibrium.log_capacity - plan.log(equilibrium.exponents)
+        allowed = (self.slack + self.solution.error) * np.abs(plan.cauchy(equilibrium.exponents))
+        noise = 2 * equilibrium.error + 16 * EPS
+        return (depth <= np.minimum(allowed, 0.1) + noise) & ~np.isin(w, self.solution.centers)
+
+    def inverse_shift(self, w: Array) -> Array:
+        """Φ⁻¹(w) − w: the barycentric form on the image curves, polished by Newton's method."""
+        nudged = w + 4 * EPS * np.isin(w, self.values)  # the sums skip a node at the target
+        plan = sums.plan(self.values.ravel(), nudged, backend=self.backend)
+        weights = self.dw.ravel() / (-TWO_PI * 1j)
+        densities = np.stack([(self.panels.nodes - self.values).ravel() * weights, weights])
+        integral, winding = plan.cauchy(densities)
+        shift = integral / (1 + winding)
+        for block in blocks(len(w), BATCH):
+            shift[block] = self._polished(w[block], shift[block])
+        return shift
+
+    def _polished(self, w: Array, guess: Array) -> Array:
+        shift, best = guess.copy(), guess.copy()
+        first, least = np.full(len(w), np.inf), np.full(len(w), np.inf)
+        active = np.flatnonzero(np.isfinite(guess) & (np.abs(w) < 4))
+        for step in range(12):
+            if not len(active):
+                break
+            points = self._points(w[active] + shift[active])
+            miss = self._shift(points)[0] + shift[active]
+            size = np.abs(miss)
+            if not step:
+                first[active] = size
+            better, closing = size < least[active], size < 0.7 * least[active]
+            best[active[better]], least[active[better]] = shift[active[better]], size[better]
+            go_on = closing & (size > 16 * EPS)
+            if go_on.any():
+                with np.errstate(divide="ignore", invalid="ignore"):
+                    shift[active] -= miss / self._derivative(points)
+            active = active[go_on & (np.abs(shift[active]) < 4)]
+        # A guess on the wrong side of a slit, by rounding, is right as it stands.
+        return np.where(least < np.maximum(1e-4 * first, self.solution.error), best, guess)
+
+    def critical_values(self) -> Array:
+        """The zeros of Σ m_j/(w − a_j). Those that the error cannot tell apart are merged."""
+        a, m = self.solution.centers, self.solution.equilibrium.exponents
+        # They are the eigenvalues of diag(a) on the plane orthogonal to √m.
+        plane = np.linalg.qr(np.sqrt(m)[:, None], mode="complete")[0][:, 1:]
+        zeros = np.linalg.eigvals((plane.T * a) @ plane)
+        poles = 1 / (zeros[:, None] - a) ** 2
+        with np.errstate(divide="ignore"):
+            doubt = self.solution.error * (np.abs(poles) @ m) / np.abs(poles @ m)
+        together = np.abs(zeros[:, None] - zeros) < 30 * np.minimum(doubt[:, None], doubt)
+        cluster = connected_components(together, directed=False)[1]
+        return (sum_by(cluster, zeros) / np.bincount(cluster))[cluster]

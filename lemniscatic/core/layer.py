@@ -1,0 +1,112 @@
+"""Integrals over the boundary, right to full accuracy at any point of the plane."""
+
+from functools import cached_property
+
+import numpy as np
+
+from lemniscatic import sums
+from lemniscatic.arrays import TWO_PI, Array
+from lemniscatic.core.quadrature import Kernel, correction
+from lemniscatic.geometry import gauss
+from lemniscatic.geometry.gauss import ORDER
+from lemniscatic.geometry.near import Pairs, Places, locate, near_pairs
+from lemniscatic.geometry.panels import Panels
+
+# Points are corrected in batches of this many, which bounds the memory.
+BATCH = 100_000
+
+
+class Targets:
+    """Points at which to integrate over `panels`, with the near pairs to correct."""
+
+    def __init__(self, panels: Panels, points: Array, pairs: Pairs, backend: str) -> None:
+        self.panels, self.points, self.pairs = panels, points, pairs
+        self.plan = sums.plan(panels.nodes.ravel(), points, backend=backend)
+
+    def _near(self, kernel: Kernel, values: Array) -> Array:
+        return correction(kernel, self.panels, self.pairs, self.points) @ values
+
+    def log(self, measure: Array) -> Array:
+        """∫ log|ζ − z| dμ."""
+        return self.plan.log(measure.ravel()) + self._near("log", measure.ravel())
+
+    def pole(self, measure: Array) -> Array:
+        """∫ dμ/(ζ − z)."""
+        return self._near("measure", measure.ravel()) - self.plan.cauchy(measure.ravel())
+
+    def cauchy(self, values: Array, less_z: bool = False) -> tuple[Array, Array]:
+        """(1/2πi) ∮ f dζ/(ζ − z) for f = values (− ζ) and for f = 1, plain and corrected.
+
+        The first array has the two plain sums as rows, and the second their corrections.
+        """
+        ones = np.ones(values.size)
+        near = self._near("cauchy", np.stack([values.ravel(), ones], axis=1)).T
+        if less_z:  # ζ is no polynomial on a graded panel, but only its value at the pole counts
+            near[0] -= self.points * near[1]
+            values = values - self.panels.nodes
+        return plain_cauchy(self.plan, self.panels, values), near / (TWO_PI * 1j)
+
+
+def plain_cauchy(plan: sums.Plan, panels: Panels, values: Array) -> Array:
+    """The Gauss sums for (1/2πi) ∮ f dζ/(ζ − z), for f = values and for f = 1."""
+    weights = panels.dz.ravel() / (-TWO_PI * 1j)
+    return plan.cauchy(np.stack([values.ravel() * weights, weights]))
+
+
+def on_boundary(panels: Panels, panel: Array, s: Array, backend: str) -> Targets:
+    """The limits from K at the node parameters `s` of the panels `panel`."""
+    xi = s ** panels.power[panel]
+    offsets = panels.shape(panel, xi)[0]
+    pairs = near_pairs(panels, panels.start[panel], offsets)
+    own = panel[pairs.target]
+    # The other side of a slit is the same panel, run the other way.
+    same = (panels.start[own] == panels.start[pairs.panel]) & (
+        panels.chord[own] == panels.chord[pairs.panel]
+    )
+    pairs.root[same] = (xi + 1e-100j * panels.direction[panel])[pairs.target[same]]
+    return Targets(panels, panels.start[panel] + offsets, pairs, backend)
+
+
+def to_other_curves(panels: Panels, chosen: Array, backend: str) -> Targets:
+    """The nodes of the chosen panels, corrected only for panels of other curves."""
+    some = panels.take(chosen)
+    pairs = near_pairs(panels, np.repeat(some.start, ORDER), some.offsets.ravel())
+    foreign = some.curve[pairs.target // ORDER] != panels.curve[pairs.panel]
+    return Targets(panels, some.nodes.ravel(), pairs.take(foreign), backend)
+
+
+class Points(Targets):
+    """Any points. Those close to the boundary are not integrated at: a function's polynomial on
+    the nearest panel is continued to them instead."""
+
+    def __init__(self, panels: Panels, points: Array, slack: float, backend: str) -> None:
+        pairs = near_pairs(panels, points)
+        self.close: Places = locate(panels, points, slack, pairs)
+        away = np.ones(len(points), bool)
+        away[self.close.target] = False
+        super().__init__(panels, points, pairs.take(away[pairs.target]), backend)
+
+    @property
+    def close_points(self) -> Array:
+        return self.points[self.close.target]
+
+    @property
+    def close_velocity(self) -> Array:
+        """dζ/ds at the close points."""
+        power, s = self.panels.power[self.close.panel], self.close.s
+        return self.close.velocity * power * s ** (power - 1)
+
+    def continued(self, values: Array) -> Array:
+        """The values at the close points."""
+        return gauss.evaluate(values[self.close.panel], self.close.s)
+
+    def inside(self, winding: Array | None = None) -> Array:
+        """Which points lie in E, from (1/2πi) ∮ dζ/(ζ − z), which is −1 there and 0 in K."""
+        inside = (self._winding if winding is None else winding).real < -0.5
+        inside[self.close.target] = self.close.inside
+        return inside
+
+    @cached_property
+    def _winding(self) -> Array:
+        dz = self.panels.dz.ravel()
+        return (self._near("cauchy", np.ones(len(dz))) - self.plan.cauchy(dz)) / (TWO_PI * 1j)

@@ -1,0 +1,66 @@
+"""The solver's coordinates, in which E lies round 0 with a diameter between 1/2 and 1."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from lemniscatic.arrays import EPS, Array, blocks, plane
+
+
+@dataclass(frozen=True)
+class Frame:
+    """z = center + scale·(the solver's z). The scale is a power of 2, so it rounds nothing."""
+
+    center: complex
+    scale: float
+    diameter: float
+
+    @staticmethod
+    def around(points: Array) -> Frame:
+        """The frame of points that sample the boundary and do not all coincide."""
+        x, y = points.real, points.imag
+        center = complex(x.min() / 2 + x.max() / 2, y.min() / 2 + y.max() / 2)
+        size = float(np.abs(points - center).max())
+        diameter = size * extent((points - center) / size)
+        return Frame(center, 2.0 ** float(np.ceil(np.log2(diameter))), diameter)
+
+    def inward(self, z: Array) -> Array:
+        return (z - self.center) / self.scale
+
+    def outward(self, z: Array) -> Array:
+        return self.center + self.scale * z
+
+    @property
+    def width(self) -> float:
+        """The diameter of E in the solver's coordinates."""
+        return self.diameter / self.scale
+
+    @property
+    def rounding(self) -> float:
+        """How finely the user's coordinates can place a point of E, in the solver's."""
+        return EPS * (abs(self.center) + self.diameter) / self.scale
+
+    @property
+    def slack(self) -> float:
+        """A point this close to the boundary counts as on it."""
+        return 16 * self.rounding
+
+    @property
+    def least_error(self) -> float:
+        """The typical error, relative to the diameter, of writing a point of E as a double."""
+        return self.rounding / self.width / 4
+
+
+def extent(points: Array) -> float:
+    """The largest distance between two of the points."""
+    hull = shapely.get_coordinates(shapely.convex_hull(shapely.linestrings(plane(points))))
+    corners = hull.view(complex)[:: 1 + len(hull) // 2000, 0]
+    return max(float(np.abs(corners[b, None] - corners).max()) for b in blocks(len(corners), 256))
+
+
+def show(point: complex) -> str:
+    """A point for a message."""
+    return f"{point.real:.6g}{point.imag:+.6g}j"

@@ -1,0 +1,94 @@
+"""The Green function of K with its pole at ∞, and the equilibrium measure of E."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lemniscatic.arrays import Array, blocks, elementwise
+from lemniscatic.core.conjugate import Flux, flux
+from lemniscatic.core.equilibrium import Equilibrium
+from lemniscatic.core.layer import BATCH, Points
+from lemniscatic.geometry.frame import Frame
+from lemniscatic.geometry.gauss import WEIGHTS
+
+# Beyond this many diameters E is a point, to rounding.
+_REMOTE = 1e17
+
+
+def on_plane(
+    frame: Frame, z: Array, finite: Callable[[Array], Array], remote: Array | complex
+) -> Array:
+    """`finite` of the points in the solver's coordinates; `remote` near ∞, and NaN for NaN."""
+    with np.errstate(all="ignore"):
+        local = frame.inward(z)
+        ordinary = np.abs(local) < _REMOTE
+    if ordinary.all():
+        return finite(local)
+    result = np.where(np.isnan(z) & ~np.isinf(z), np.nan, remote)
+    result[ordinary] = finite(local[ordinary])
+    return result
+
+
+class GreenFunction:
+    """g(z): harmonic in K, 0 on E, and log|z| − log τ + o(1) at ∞.
+
+    `error_estimate` is the largest error in g, in `exponents`, and in `capacity` divided by
+    `diameter`.
+    """
+
+    def __init__(self, frame: Frame, equilibrium: Equilibrium, backend: str) -> None:
+        self._frame, self._equilibrium, self._backend = frame, equilibrium, backend
+        self.capacity = float(np.exp(equilibrium.log_capacity)) * frame.scale
+        self.exponents = equilibrium.exponents.clip(min=0)
+        self.diameter = frame.diameter
+        self.error_estimate = float(max(2 * equilibrium.error, frame.least_error))
+        self.diagnostics = equilibrium.diagnostics
+
+    def __call__(self, z: ArrayLike) -> Any:
+        def flat(z: Array) -> Array:
+            with np.errstate(all="ignore"):
+                remote = np.log(np.abs(z - self._frame.center)) - np.log(self.capacity)
+            return on_plane(self._frame, z, self._values, remote)
+
+        return elementwise(flat, z)
+
+    def density(self, z: ArrayLike) -> Any:
+        """The equilibrium measure per arc length at boundary points, and NaN elsewhere.
+
+        On a slit it is the sum over both sides.
+        """
+        return elementwise(lambda z: on_plane(self._frame, z, self._density, np.nan), z)
+
+    @cached_property
+    def _flux(self) -> Flux:
+        return flux(self._equilibrium, self._backend)
+
+    def _values(self, z: Array) -> Array:
+        result = np.empty(len(z))
+        for block in blocks(len(z), BATCH):
+            points = Points(self._flux.panels, z[block], self._frame.slack, self._backend)
+            g = points.log(self._flux.charges) - self._equilibrium.log_capacity
+            # G − log τ is i times the angle on the boundary, and so is its continuation.
+            g[points.close.target] = -points.continued(self._flux.angle).imag
+            result[block] = np.where(points.inside(), 0, g.clip(min=0))
+        return result
+
+    def _density(self, z: Array) -> Array:
+        points = Points(self._equilibrium.panels, z, self._frame.slack, self._backend)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            density = np.abs(
+                points.continued(self._equilibrium.charges / WEIGHTS) / points.close_velocity
+            )
+        result = np.full(len(z), np.nan)
+        on_curve = points.close.distance <= 1e-9 + self._frame.slack
+        result[points.close.target[on_curve]] = density[on_curve] / self._frame.scale
+        return result
+
+    def __repr__(self) -> str:
+        return (
+            f"<GreenFunction of {len(self.exponents)} components: capacity {self.capacity!r}, "
+            f"error estimate {self.error_estimate:.1e}>"
+        )

@@ -1,0 +1,1 @@
+"""The published method: the trapezoidal rule on n nodes a curve, in the user's coordinates."""

@@ -1,0 +1,137 @@
+"""The file format of saved maps, version 1: a NumPy .npz archive, read without pickle.
+
+`header` is JSON text with the format's name and version and every scalar. The arrays hold the
+panels, the equilibrium charges, Φ at the nodes and the centres, in the solver's coordinates, and
+the histories. The zip format's checksums reveal damage.
+"""
+
+import json
+import os
+import zipfile
+import zlib
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from lemniscatic import sums
+from lemniscatic.arrays import Array
+from lemniscatic.atomic import atomic_path
+from lemniscatic.core.adaptive import Solution
+from lemniscatic.core.equilibrium import Equilibrium
+from lemniscatic.diagnostics import Diagnostics
+from lemniscatic.errors import DomainError
+from lemniscatic.geometry.frame import Frame
+from lemniscatic.geometry.gauss import ORDER
+from lemniscatic.geometry.panels import Panels
+
+FORMAT = "lemniscatic-map"
+VERSION = 1
+_MAX_BYTES = 2**30
+_HISTORIES = ("newton_steps", "cond_d", "cond_schur")
+
+
+def write_map(
+    path: str | os.PathLike[str], frame: Frame, solution: Solution, tol: float, backend: str
+) -> None:
+    equilibrium, diagnostics = solution.equilibrium, solution.equilibrium.diagnostics
+    header = {
+        "format": FORMAT,
+        "version": VERSION,
+        "frame": [frame.center.real, frame.center.imag, frame.scale, frame.diameter],
+        "tol": tol,
+        "backend": backend,
+        "error": solution.error,
+        "plain": solution.plain,
+        "stage1": [equilibrium.log_capacity, equilibrium.error, equilibrium.capacity_error],
+        "method": diagnostics.method,
+        "backend_used": diagnostics.backend,
+        "nodes": diagnostics.nodes,
+        "gmres_steps": diagnostics.gmres_steps,
+        "products": diagnostics.products,
+    }
+    arrays: dict[str, Any] = {
+        "header": np.array(json.dumps(header)),
+        "charges": equilibrium.charges,
+        "centers": solution.centers,
+        "values": solution.values,
+        "gmres_residuals": np.concatenate([[], *diagnostics.gmres_residuals]),
+        **{name: getattr(diagnostics, name) for name in _HISTORIES},
+        **{field.name: getattr(equilibrium.panels, field.name) for field in fields(Panels)},
+    }
+    with atomic_path(Path(path)) as temporary, temporary.open("wb") as file:
+        np.savez(file, **arrays)
+
+
+def read_map(path: str | os.PathLike[str]) -> tuple[Frame, Solution, float, str]:
+    """The frame, the solution, its tolerance and its back end."""
+    with open(path, "rb") as file:
+        try:
+            arrays = _read_arrays(zipfile.ZipFile(file))
+            header = json.loads(str(arrays["header"]))
+            if header["format"] != FORMAT:
+                raise ValueError("its header names another format")
+            if header["version"] <= VERSION:
+                return _from_version_1(header, arrays)
+        except (
+            *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, MemoryError),
+            *(ValueError, KeyError, TypeError, IndexError),
+        ) as error:
+            raise DomainError(f"{path}: not a saved map, or damaged ({error})") from error
+    raise DomainError(
+        f"{path}: saved in format version {header['version']}, which is newer than this "
+        f"lemniscatic reads (up to {VERSION}); upgrade lemniscatic"
+    )
+
+
+def _read_arrays(archive: zipfile.ZipFile) -> dict[str, Array]:
+    if sum(member.file_size for member in archive.infolist()) > _MAX_BYTES:
+        raise ValueError("it unpacks to more than 1 GiB")
+    if damaged := archive.testzip():
+        raise ValueError(f"the checksum of {damaged} is wrong")
+    return {
+        name.removesuffix(".npy"): np.lib.format.read_array(archive.open(name), allow_pickle=False)
+        for name in archive.namelist()
+    }
+
+
+def _from_version_1(
+    header: dict[str, Any], arrays: dict[str, Array]
+) -> tuple[Frame, Solution, float, str]:
+    panels = Panels(*(arrays[field.name] for field in fields(Panels)))
+    count, sides = len(panels), len(panels) + int(panels.slit.sum())
+    shapes = {field.name: (count,) for field in fields(Panels)} | {
+        "slope": (count, ORDER),
+        "span": (count, 2),
+        "charges": (count, ORDER),
+        "values": (sides, ORDER),
+        "centers": (len(panels.first),),
+    }
+    for name, shape in shapes.items():
+        if arrays[name].shape != shape or not np.isfinite(arrays[name]).all():
+            raise ValueError(f"the array {name} has the wrong shape or is not finite")
+    diagnostics = Diagnostics(
+        header["method"],
+        header["backend_used"],
+        tuple(header["nodes"]),
+        tuple(
+            np.split(arrays["gmres_residuals"], np.cumsum(header["gmres_steps"], dtype=int))[:-1]
+        ),
+        header["products"],
+        *(arrays[name] for name in _HISTORIES),
+    )
+    x, y, scale, diameter = map(float, header["frame"])
+    log_capacity, error, capacity_error = map(float, header["stage1"])
+    equilibrium = Equilibrium(
+        panels, arrays["charges"], log_capacity, error, capacity_error, diagnostics
+    )
+    solution = Solution(
+        equilibrium, arrays["centers"], arrays["values"], float(header["error"]), header["plain"]
+    )
+    # A map solved with fmm2d must open where that library is absent.
+    usable = header["backend"] in sums.BACKENDS and (
+        header["backend"] != "fmm2d" or sums.has_fmm2d()
+    )
+    backend = header["backend"] if usable else "auto"
+    return Frame(complex(x, y), scale, diameter), solution, float(header["tol"]), backend

@@ -1,0 +1,210 @@
+"""The three entry points. They check their arguments, choose the method and warn."""
+
+import numbers
+import warnings
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import TypeVar
+
+import numpy as np
+
+from lemniscatic import sums
+from lemniscatic.conformal_map import ConformalMap
+from lemniscatic.core import adaptive
+from lemniscatic.core.adaptive import Solution
+from lemniscatic.core.equilibrium import FLOOR, Equilibrium, solve_equilibrium
+from lemniscatic.curves import Curve
+from lemniscatic.errors import AccuracyWarning, ConvergenceError, DomainError
+from lemniscatic.geometry import limits
+from lemniscatic.geometry.domain import Domain, as_list, prepare
+from lemniscatic.green import GreenFunction
+from lemniscatic.paper.algorithm import algorithm1, stage1
+from lemniscatic.paper.nodes import discretize
+from lemniscatic.paper.one_solve import solve_at_once
+from lemniscatic.paper.options import PaperMethod
+from lemniscatic.paper.transfer import measured, onto_panels
+
+Curves = Curve | Iterable[Curve]
+Result = TypeVar("Result", Solution, Equilibrium)
+
+# Without `n`, the paper's method doubles it up to here.
+_LARGEST_N = 4096
+
+
+def solve(
+    curves: Curves,
+    *,
+    tol: float = 1e-10,
+    n: int | None = None,
+    method: str | PaperMethod = "auto",
+    backend: str = "auto",
+) -> ConformalMap:
+    """The conformal map from the exterior of `curves` onto a lemniscatic domain.
+
+    `tol` bounds the error in the exponents and, relative to the diameter of E, in the centres,
+    the capacity and Φ. `n` fixes the nodes per curve instead. `method` is "auto", "paper" or a
+    PaperMethod, and `backend` is "auto", "direct", "fmm2d" or "multipole".
+
+    Warns with AccuracyWarning if `tol` is not met. Raises DomainError for bad geometry, and
+    ConvergenceError if the map cannot be determined.
+    """
+    domain, paper = _checked(curves, tol, n, method, backend, whole_map=True)
+    goal = max(tol, domain.frame.least_error / 10) * domain.frame.width
+    if paper:
+        solution = _doubling(lambda n: _paper_map(domain, n, paper, backend), domain, n, goal)
+    elif n and _equispaced(domain):
+        solution = adaptive.require_map(*adaptive.complete(_at_once(domain, n, backend), backend))
+    else:
+        solution = adaptive.solve_map(domain.panels, goal, backend, n)
+    phi = ConformalMap(domain.frame, solution, float(tol), backend)
+    _warn_unless_met(phi.error_estimate, tol, domain, solution.equilibrium, n, paper)
+    return phi
+
+
+def green_function(
+    curves: Curves,
+    *,
+    tol: float = 1e-10,
+    n: int | None = None,
+    method: str | PaperMethod = "auto",
+    backend: str = "auto",
+) -> GreenFunction:
+    """The Green function, the capacity and the exponents: stage 1 of `solve` alone."""
+    domain, paper = _checked(curves, tol, n, method, backend, whole_map=False)
+    equilibrium = _equilibrium(domain, tol, n, paper, backend)
+    green = GreenFunction(domain.frame, equilibrium, backend)
+    _warn_unless_met(green.error_estimate, tol, domain, equilibrium, n, paper)
+    return green
+
+
+def capacity(
+    curves: Curves,
+    *,
+    tol: float = 1e-10,
+    n: int | None = None,
+    method: str | PaperMethod = "auto",
+    backend: str = "auto",
+) -> float:
+    """The logarithmic capacity of the set that `curves` bound. The options are those of `solve`."""
+    domain, paper = _checked(curves, tol, n, method, backend, whole_map=False)
+    equilibrium = _equilibrium(domain, tol, n, paper, backend)
+    error = max(equilibrium.capacity_error, domain.frame.least_error)
+    _warn_unless_met(error, tol, domain, equilibrium, n, paper)
+    return GreenFunction(domain.frame, equilibrium, backend).capacity
+
+
+def _checked(
+    curves: Curves, tol: float, n: int | None, method: object, backend: str, whole_map: bool
+) -> tuple[Domain, PaperMethod | None]:
+    if not (isinstance(tol, numbers.Real) and 0 < float(tol) < 1):
+        raise ValueError(f"tol must lie between 0 and 1, not {tol!r}")
+    if n is not None and not (isinstance(n, numbers.Integral) and n >= 4 and n % 2 == 0):
+        raise ValueError(f"n must be an even integer of at least 4, not {n!r}")
+    if not (isinstance(method, PaperMethod) or method in ("auto", "paper")):
+        raise ValueError(f'method must be "auto", "paper" or a PaperMethod, not {method!r}')
+    if backend not in sums.BACKENDS:
+        raise ValueError(f"backend must be one of {', '.join(sums.BACKENDS)}, not {backend!r}")
+    paper = (
+        method if isinstance(method, PaperMethod) else PaperMethod() if method == "paper" else None
+    )
+    listed = as_list(curves)
+    nodes = len(listed) * int(n or 32)
+    limits.require_room(nodes)
+    if whole_map:
+        limits.require_components(len(listed), limits.MAX_DENSE_COMPONENTS, "for the whole map")
+    if paper and nodes * len(listed) > limits.MAX_PAPER_ENTRIES:
+        raise DomainError(
+            f"the paper's method holds nodes × curves = {nodes * len(listed):,} numbers, and the "
+            f'limit is {limits.MAX_PAPER_ENTRIES:,}; use method="auto"'
+        )
+    return prepare(listed), paper
+
+
+def _equispaced(domain: Domain) -> bool:
+    smooth = all(curve.closed and not curve.corners for curve in domain.curves)
+    few = len(domain.curves) <= limits.MAX_DENSE_COMPONENTS
+    return smooth and few and bool((domain.panels.opening == np.pi).all())
+
+
+def _equilibrium(
+    domain: Domain, tol: float, n: int | None, paper: PaperMethod | None, backend: str
+) -> Equilibrium:
+    if paper:
+        return _doubling(lambda n: _paper_stage1(domain, n, paper, backend), domain, n, tol / 2)
+    if n and _equispaced(domain):
+        return _at_once(domain, n, backend)
+    accuracy = FLOOR if n else max(tol, domain.frame.least_error) / 10
+    return solve_equilibrium(domain.panels, accuracy, backend, n)
+
+
+def _at_once(domain: Domain, n: int, backend: str) -> Equilibrium:
+    nodes = discretize(domain, n, scaled=True)
+    first = solve_at_once(nodes, backend)
+    panels, charges, _ = onto_panels(domain.panels, nodes, first, None, backend)
+    return measured(panels, charges, first, 1.0, backend)
+
+
+def _paper_stage1(domain: Domain, n: int, paper: PaperMethod, backend: str) -> Equilibrium:
+    nodes = discretize(domain, n, paper.grading)
+    first = stage1(nodes, paper, backend)
+    panels, charges, _ = onto_panels(domain.panels, nodes, first, None, backend)
+    return measured(panels, charges, first, domain.frame.scale, backend)
+
+
+def _paper_map(domain: Domain, n: int, paper: PaperMethod, backend: str) -> Solution:
+    nodes, frame = discretize(domain, n, paper.grading), domain.frame
+    first, second = algorithm1(nodes, paper, backend)
+    values = frame.inward(second.values)
+    panels, charges, values = onto_panels(domain.panels, nodes, first, values, backend)
+    first = replace(first, diagnostics=second.diagnostics)
+    equilibrium = measured(panels, charges, first, frame.scale, backend)
+    return adaptive.verified(equilibrium, frame.inward(second.centers), values, backend)[0]
+
+
+def _doubling(
+    attempt: Callable[[int], Result], domain: Domain, n: int | None, goal: float
+) -> Result:
+    """The result for `n`, or for the first of 32, 64, … that meets the goal."""
+    if n is not None:
+        return attempt(int(n))
+    count = len(domain.curves)
+    largest = min(_LARGEST_N, limits.MAX_PAPER_ENTRIES // count**2)
+    n = 32 * max(1, *(len(curve.corners) for curve in domain.curves))
+    while 2 * n <= largest:
+        try:
+            result = attempt(n)
+            if result.error <= max(goal, 100 * FLOOR):
+                return result
+        except ConvergenceError:
+            pass  # too few nodes can defeat Newton's method; the last attempt may still raise
+        n *= 2
+    return attempt(n)
+
+
+def _warn_unless_met(
+    error: float,
+    tol: float,
+    domain: Domain,
+    equilibrium: Equilibrium,
+    n: int | None,
+    paper: PaperMethod | None,
+) -> None:
+    if error <= tol:
+        return
+    m = equilibrium.exponents
+    if error <= domain.frame.least_error:
+        cause = "the domain is so far from 0, for its size, that its coordinates round by that much"
+    elif error < 100 * FLOOR:
+        cause = "that is the floor that rounding sets"
+    elif n or paper:
+        cause = (
+            f"{max(equilibrium.diagnostics.nodes)} nodes on a curve give no more with this method"
+        )
+    elif sum(equilibrium.diagnostics.nodes) > limits.MAX_NODES // 2:
+        cause = f"more would need over {limits.MAX_NODES:,} nodes"
+    elif m.min() < 1e-4:
+        cause = f"curve {m.argmin()} is shielded (exponent {m.min():.0e}), which magnifies rounding"
+    else:
+        cause = "a narrow gap or a very thin part of the domain magnifies rounding"
+    message = f"the estimated error is {error:.1e}, above tol = {tol:.1e}: {cause}"
+    warnings.warn(message, AccuracyWarning, stacklevel=3)
