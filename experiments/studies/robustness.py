@@ -1,0 +1,120 @@
+"""Is a solve of a random domain right, warned of, refused, or silently wrong?"""
+
+import cmath
+import logging
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import shapely
+
+import lemniscatic as lm
+from experiments.job import Job, run
+from experiments.studies.judging import Answer, Attempt, attempt, quietly
+from experiments.studies.random_domains import RandomDomain, diameter, random_domain
+from experiments.studies.shapes import moved, outline, plane
+from experiments.tables import write_table
+
+log = logging.getLogger("experiments")
+
+TURN = cmath.rect(1, 1)
+ERRORS = ["error_centers", "error_exponents", "error_capacity", "error_map", "error"]
+
+
+@dataclass(frozen=True)
+class Reference:
+    name: str
+    answer: Answer | None
+    error: float
+
+
+def disguised(curve: lm.Curve) -> lm.Curve:
+    """The curve turned about 0, with another start, direction and interior point."""
+    curve = moved(curve, TURN, 0)
+    if not curve.closed:
+        return curve
+    inside = shapely.Polygon(plane(outline(curve, 2048))).representative_point()
+    interior = complex(inside.x, inside.y)
+    if isinstance(curve, lm.Polygon):
+        return lm.Polygon(curve.vertices[::-1], interior=interior)
+    return lm.Curve(lambda t: curve(1 - t), interior=interior)
+
+
+def reference(domain: RandomDomain, probes: np.ndarray, tol: float, backend: str) -> Reference:
+    """Exact values where they exist; otherwise a finer solve that shares no node with the first."""
+    known = domain.solution
+    if known and known.map:
+        return Reference("exact", Answer.of_solution(known, probes), 0.0)
+    phi = attempt([disguised(curve) for curve in domain.curves[::-1]], tol=tol, backend=backend).phi
+    if phi is None:
+        return Reference("none", None, np.inf)
+    values = phi(TURN * probes) / TURN
+    if known:
+        answer = Answer(known.capacity, known.exponents, known.centers, values)
+        return Reference("exact parameters", answer, phi.error_estimate)
+    answer = Answer(phi.capacity, phi.exponents[::-1], phi.centers[::-1] / TURN, values)
+    return Reference("finer solve", answer, phi.error_estimate)
+
+
+def outcome(result: Attempt, error: float | None, tol: float, reference_error: float) -> str:
+    """A result that claims `tol` is unjudged if the reference is too coarse to tell."""
+    if result.failure:
+        return "refused"
+    if result.warning:
+        return "warned"
+    if error is not None and error <= tol:
+        return "right"
+    return "unjudged" if error is None or error <= reference_error else "silently wrong"
+
+
+def solvers(domain: RandomDomain, settings: dict[str, Any]) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Our solver untuned, then the paper's method from both starts; that cannot take slits."""
+    yield "automatic", {"tol": settings["tol"]}
+    if all(curve.closed for curve in domain.curves):
+        paper = settings["paper"]
+        n = min(paper["n"], 2 * (paper["max_nodes"] // (2 * len(domain.curves))))
+        for name, start in [("paper, our start", None), ("published start", lm.PublishedStart())]:
+            yield name, {"tol": paper["tol"], "n": n, "method": lm.PaperMethod(start=start)}
+
+
+def judge(seed: int, settings: dict[str, Any], backend: str = "auto") -> Iterator[dict[str, Any]]:
+    """A row for each solver on one domain."""
+    domain = random_domain(seed)
+    probes, size = domain.probes(), diameter(domain.curves)
+    truth = reference(domain, probes, settings["reference_tol"], backend)
+    # Stage 1 still succeeds where the map cannot be determined.
+    stage_one = truth.answer or quietly(lm.green_function, domain.curves, backend=backend)
+    for solver, options in solvers(domain, settings):
+        log.info("seed %d (%s), %s", seed, domain.family, solver)
+        result = attempt(domain.curves, backend=backend, **options)
+        errors: dict[str, float] = {}
+        if result.phi and truth.answer:
+            errors = Answer.of_map(result.phi, probes).errors(truth.answer, size)
+            errors["error"] = max(errors.values())
+        yield {
+            "seed": seed,
+            "family": domain.family,
+            "components": len(domain.curves),
+            "smallest_exponent": stage_one.exponents.min(),
+            "solver": solver,
+            "tol": options["tol"],
+            "outcome": outcome(result, errors.get("error"), options["tol"], truth.error),
+            "cause": getattr(result.failure, "outcome", result.failure and "domain"),
+            "nodes": result.phi and sum(result.phi.diagnostics.nodes),
+            **{name: errors.get(name) for name in ERRORS},
+            "error_estimate": result.phi and result.phi.error_estimate,
+            "reference": truth.name,
+            "reference_error": truth.error,
+            "message": str(result.failure or result.warning),
+        }
+
+
+def main(job: Job) -> None:
+    settings, backend = job.params.settings, job.params.backend
+    rows = [row for seed in job.params.seeds for row in judge(seed, settings, backend)]
+    write_table(job.output.table, rows)
+
+
+if __name__ == "__main__":
+    run(main)
