@@ -6,7 +6,6 @@ channels:
   - nodefaults
 dependencies:
   - python>=3.11
-  - defusedxml>=0.7
   - jinja2>=3.1
   - matplotlib>=3.9
   - mpmath>=1.3
@@ -21,7 +20,7 @@ dependencies:
   - shapely>=2.1
   - snakemake>=9.10
   - threadpoolctl>=3.5
-  - typer>=0.16
+  - typer>=0.29
   - pip
   - pip:
       - svgelements>=1.9
