@@ -55,7 +55,8 @@ def span(values: pd.Series | np.ndarray) -> str:
 
 
 def largest(values: pd.Series) -> str:
-    return f"up to {values.max(skipna=False):.2g}"
+    value = values.max(skipna=False)
+    return f"up to {value:.0f}" if 10 <= value < 1e5 else f"up to {value:.2g}"
 
 
 def steps_to(gmres: pd.DataFrame, residual: float) -> pd.Series:
@@ -111,22 +112,23 @@ def gmres_independence(example: Example, gmres: pd.DataFrame) -> Iterator[Claim]
         "gmres_spread",
         f"Steps to 1e-12 hardly depend on the right-hand side or on n ≥ {example.n // 4}",
         "virtually independent",
-        f"differ by {largest(spread)}",
-        "by at most 4, the paper's own range in Example 3",
+        f"they differ by {spread.max():g}",
+        "at most 4, as in the paper's 14 to 18",
         judge(spread, high=4),
     )
 
 
 def spectrum(eigenvalues: pd.DataFrame) -> Iterator[Claim]:
     real, imag = eigenvalues["real"], eigenvalues["imag"].abs()
+    excess = real.max() - 2
     at_n = f"at n = {span(eigenvalues.n)}"
     yield Claim(
         "spectrum",
         f"The eigenvalues of I − N lie in (0, 2], {at_n}",
         "(0, 2] for large n",
-        f"[{real.min():.3f}, 2 {real.max() - 2:+.0e}], |Im| {largest(imag)}",
-        "positive, and within 1e-3 of the interval",
-        judge(np.where(real > 0, np.hypot((real - 2).clip(lower=0), imag), np.inf), high=1e-3),
+        f"[{real.min():.3f}, 2 {'+' if excess >= 0 else '−'} {abs(excess):.0e}], |Im| {largest(imag)}",
+        "positive, and within 1e-4 of the interval",
+        judge(np.where(real > 0, np.hypot((real - 2).clip(lower=0), imag), np.inf), high=1e-4),
     )
     share = (np.hypot(real - 1, imag) < 0.1).groupby(eigenvalues.domain).mean()
     yield Claim(
@@ -184,7 +186,9 @@ def stage_one_cost(cost: pd.DataFrame) -> Iterator[Claim]:
 
 def claims_of(example: Example, tables: dict[str, pd.DataFrame]) -> Iterator[Claim]:
     def own(name: str) -> pd.DataFrame:
-        return tables[name][tables[name].domain.isin(example.domains)]
+        """This example's rows by the paper's method; the automatic one has no n."""
+        table = tables[name]
+        return table[table.domain.isin(example.domains) & table.n.notna()]
 
     if example.number == 1:
         yield from accuracy(own("errors"))

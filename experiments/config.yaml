@@ -16,6 +16,7 @@ examples:
     n: 256
     sweep: [16, 32, 64, 128, 256, 512, 1024]
     reference: closed form
+    tol: 1.0e-10
     spectrum_n: 256
   two_circles_r07: *two_circles
   two_circles_r09: *two_circles
@@ -23,23 +24,27 @@ examples:
     n: 256
     sweep: [64, 96, 128, 192, 256, 384, 512]
     reference: {n: 1024}
+    tol: 1.0e-10
     spectrum_n: 256
   circles_64:
     n: 256
     sweep: [8, 12, 16, 24, 32, 64, 256]
     reference: {n: 512}
+    tol: 1.0e-10
     spectrum_n: 16
   four_squares:
     n: 1024
     sweep: [64, 128, 256, 512, 1024, 2048]
     reference: {tol: 1.0e-12}
+    tol: 1.0e-10
     spectrum_n: 256
   three_bratwursts:
     n: 1024
     sweep: [128, 256, 512, 1024, 2048]
     reference: {n: 4096}
+    tol: 1.0e-10
     spectrum_n: 512
 
 cost:
   components: [4, 16, 64]
-  n: [16, 32, 64]
+  n: [16, 32]

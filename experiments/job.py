@@ -32,12 +32,12 @@ def run(main: Callable[[Job], None]) -> None:
         except Exception as error:
             traceback.print_exc()
             sys.exit(f"{job.rule}: {type(error).__name__}: {error} (see {job.log[0]})")
-        peak, declared = _peak_megabytes(), job.resources.mem_mb
+        peak, declared = peak_megabytes(), job.resources.mem_mb
         print(f"threads {job.threads}, peak memory {peak} MB of {declared} MB declared")
     if peak > declared:
         print(f"{job.rule} used {peak} MB; raise its mem_mb from {declared}", file=sys.stderr)
 
 
-def _peak_megabytes() -> int:
+def peak_megabytes() -> int:
     bytes_per_unit = 1 if sys.platform == "darwin" else 1024
     return round(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * bytes_per_unit / 1e6)

@@ -1,36 +1,16 @@
 """The convergence study of one domain: which solves are made, and what they are measured by."""
 
 import logging
-import warnings
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 import lemniscatic as lm
+from experiments.solves import AutomaticSolve, Solve, solve_as_published, solve_automatically
 from lemniscatic import exact
 
 log = logging.getLogger("experiments")
-
-
-@dataclass(frozen=True)
-class Solve:
-    """One solve. If Newton failed, `result` is only the Green function and has no centres."""
-
-    options: dict[str, Any]
-    result: Any
-    diagnostics: Any
-    outcome: str = "converged"
-
-    @property
-    def centers(self) -> np.ndarray:
-        if self.outcome != "converged":
-            return np.full(len(self.result.exponents), complex(np.nan, np.nan))
-        return self.result.centers
-
-    @property
-    def nodes(self) -> int:
-        return int(sum(self.diagnostics.nodes))
 
 
 @dataclass(frozen=True)
@@ -46,8 +26,8 @@ class Reference:
         """The paper's three absolute errors."""
         return {
             "error_centers": np.abs(solve.centers - self.centers).max(),
-            "error_exponents": np.abs(solve.result.exponents - self.exponents).max(),
-            "error_capacity": abs(solve.result.capacity - self.capacity),
+            "error_exponents": np.abs(solve.exponents - self.exponents).max(),
+            "error_capacity": abs(solve.capacity - self.capacity),
         }
 
     def agrees_with(self, solve: Solve, tol: float) -> bool:
@@ -65,46 +45,47 @@ class Sweep:
 
 
 def sweep_example(curves: list[lm.Curve], settings: dict[str, Any], backend: str) -> Sweep:
-    """The paper's method at each n, against the closed form or a finer automatic solve."""
+    """The paper's method at each n, and the automatic one, so that the gate watches both."""
     if settings["reference"] == "closed form":
         reference = _closed_form(curves)
     else:
-        reference = _as_reference(_solve(curves, backend, method="auto", **settings["reference"]))
+        reference = _as_reference(solve_automatically(curves, backend, **settings["reference"]))
     sizes = sorted({*settings["sweep"], settings["n"]})
-    solves = [_solve_as_published(curves, n, backend) for n in sizes]
-    return Sweep(solves, solves[sizes.index(settings["n"])], reference)
+    solves: list[Solve] = [solve_as_published(curves, backend, n) for n in sizes]
+    automatic = solve_automatically(curves, backend, tol=settings["tol"])
+    return Sweep([*solves, automatic], solves[sizes.index(settings["n"])], reference)
 
 
 def sweep_any(curves: list[lm.Curve], settings: dict[str, Any], backend: str) -> Sweep:
     """The paper's method if it reaches the tolerance on this domain, else the automatic one."""
     *coarser, finest = ladder = _refine(curves, settings, backend)
     reference = _as_reference(finest)
-    if all(curve.closed and not len(curve.corners) for curve in curves):
-        solves = []
+    if all(curve.closed and not curve.corners for curve in curves):
+        solves: list[Solve] = []
         for n in sorted(settings["n"]):
             # With ℓ systems to solve, the paper's method does the work of ℓ² n nodes.
             if n * len(curves) ** 2 > 8 * settings["max_nodes"]:
                 break
-            solves.append(_solve_as_published(curves, n, backend))
+            solves.append(solve_as_published(curves, backend, n))
             if len(solves) >= 3 and reference.agrees_with(solves[-1], settings["tol"]):
                 return Sweep(solves, solves[-1], reference)
     main = next((step for step in ladder if step.options["tol"] <= settings["tol"]), finest)
-    return Sweep(coarser, main, reference)
+    return Sweep([*coarser], main, reference)
 
 
-def _refine(curves: list[lm.Curve], settings: dict[str, Any], backend: str) -> list[Solve]:
+def _refine(curves: list[lm.Curve], settings: dict[str, Any], backend: str) -> list[AutomaticSolve]:
     """At least two automatic solves, down to one step beyond the tolerance where that can be."""
-    ladder: list[Solve] = []
+    ladder: list[AutomaticSolve] = []
     failure: Exception = ValueError("the tolerances allow fewer than two solves")
     for tol in sorted(settings["tolerances"], reverse=True):
         try:
-            solve = _solve(curves, backend, method="auto", tol=tol)
+            solve = solve_automatically(curves, backend, tol=tol)
         except (lm.ConvergenceError, lm.DomainError) as error:
             log.info("no result at tol = %g: %s", tol, error)
             failure = error
             continue
         ladder.append(solve)
-        at_limit = solve.nodes >= settings["max_nodes"] or solve.result.error_estimate > tol
+        at_limit = solve.nodes >= settings["max_nodes"] or solve.error_estimate > tol
         if len(ladder) >= 2 and (at_limit or tol < settings["tol"]):
             break
     if len(ladder) < 2:
@@ -112,30 +93,10 @@ def _refine(curves: list[lm.Curve], settings: dict[str, Any], backend: str) -> l
     return ladder
 
 
-def _solve(curves: list[lm.Curve], backend: str, **options: Any) -> Solve:
-    log.info("solving with %s", options)
-    # A sweep is coarse on purpose; the estimate that the warning would quote goes in the tables.
-    with warnings.catch_warnings(action="ignore", category=lm.AccuracyWarning):
-        phi = lm.solve(curves, backend=backend, **options)
-    return Solve(options, phi, phi.diagnostics)
-
-
-def _solve_as_published(curves: list[lm.Curve], n: int, backend: str) -> Solve:
-    options: dict[str, Any] = {"method": "paper", "n": n}
-    try:
-        return _solve(curves, backend, **options)
-    except lm.ConvergenceError as error:
-        log.info("no map at n = %d: %s", n, error)
-        with warnings.catch_warnings(action="ignore", category=lm.AccuracyWarning):
-            green = lm.green_function(curves, backend=backend, **options)
-        return Solve(options, green, error.diagnostics, error.outcome)
-
-
-def _as_reference(solve: Solve) -> Reference:
-    phi = solve.result
+def _as_reference(solve: AutomaticSolve) -> Reference:
     name = " ".join(["auto", *(f"{k}={v:g}" for k, v in solve.options.items() if k != "method")])
     return Reference(
-        name, phi.centers, phi.exponents, phi.capacity, phi.diameter, phi.error_estimate
+        name, solve.centers, solve.exponents, solve.capacity, solve.diameter, solve.error_estimate
     )
 
 

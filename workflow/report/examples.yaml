@@ -32,7 +32,8 @@
       options: {quantities: [step_norm]}
       caption: >
         Figure 6. The size of each Newton step. The Jacobian as printed in the paper lacks a term.
-        Small steps do not prove a right answer, so each run is checked, and marked if it failed.
+        Small steps do not prove a right answer, so each run is checked, and marked if it failed. The
+        paper gives no numbers for its start, so a failure from it may be owed to our choice of them.
   tables: &tables
     - path: results/parameters.csv
       columns: [domain, component, center_real, center_imag, exponent, capacity]
@@ -63,13 +64,11 @@
   domains: [circles_64]
   text: >
     High connectivity. The inner circles are shielded by the outer ones, so their exponents are
-    small and their images shrink to specks.
+    small and their centres are the most sensitive to rounding.
   figures:
     - path: figures/fig09_circles_64.png
       plot: map
-      caption: >
-        Figure 9. The domain and its image; the red dots are the centres, and hide the smallest
-        components. Colours repeat.
+      caption: Figure 9. The domain and its image; the red dots are the centres. Colours repeat.
     - path: figures/fig10_circles_64_newton.png
       plot: newton
       caption: Figure 10. Condition numbers and step sizes in Newton's method.

@@ -32,12 +32,11 @@ def code(*patterns):
 
 
 def solver_sources():
-    library = Path(find_spec("lemniscatic").origin).parent
     never_solves = {"bundled", "cli", "gate", "plotting.py", "__main__.py"}
     return sorted(
         str(path)
-        for path in library.rglob("*.py")
-        if path.relative_to(library).parts[0] not in never_solves
+        for path in LIBRARY.rglob("*.py")
+        if path.relative_to(LIBRARY).parts[0] not in never_solves
     )
 
 
@@ -77,8 +76,9 @@ def plot_inputs(wildcards):
     }
 
 
+LIBRARY = Path(find_spec("lemniscatic").origin).parent
 SOLVER = solver_sources()
-STYLE = code("workflow/scripts/style.py")
+STYLE = [*code("workflow/scripts/style.py"), str(LIBRARY / "plotting.py")]
 BASELINE = as_typed(config.get("baseline", ROOT / "experiments/baseline"))
 DOMAINS = domain_files()
 SECTIONS = catalog.sections(DOMAINS, config["topics"])

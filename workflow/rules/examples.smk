@@ -7,7 +7,7 @@ rule solve_domain:
         domain=lambda wildcards: str(DOMAINS[wildcards.domain]),
         code=SOLVER
         + code(
-            "experiments/solve_domain.py", "experiments/sweep.py", "experiments/newton_variants.py"
+            "experiments/solve_domain.py", "experiments/sweep.py", "experiments/solves.py"
         ),
     output:
         **DOMAIN_OUTPUTS,

@@ -52,7 +52,7 @@ properties:
     additionalProperties:
       type: object
       additionalProperties: false
-      required: [n, sweep, reference, spectrum_n]
+      required: [n, sweep, reference, tol, spectrum_n]
       properties:
         n:
           description: Nodes per curve of the solve that gives the parameters and the pictures
@@ -70,6 +70,9 @@ properties:
               properties:
                 n: {$ref: "#/$defs/nodes"}
                 tol: {$ref: "#/$defs/tolerance"}
+        tol:
+          description: The tolerance of one automatic solve, which is tabulated beside the sweep
+          $ref: "#/$defs/tolerance"
         spectrum_n:
           description: Nodes per curve for the eigenvalues of the dense matrix I − N
           $ref: "#/$defs/nodes"

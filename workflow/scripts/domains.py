@@ -30,6 +30,11 @@ class Domain:
     def table(self, kind: str) -> pd.DataFrame:
         return read_table(Path("results/domains", self.name, f"{kind}.csv"))
 
+    def sweep(self, kind: str) -> pd.DataFrame:
+        """The rows of the convergence study, which come first and share one method."""
+        table = self.table(kind)
+        return table[table.method == table.method.iloc[0]]
+
     def put_title(self, where: Figure | Axes) -> None:
         """A title is a user's text: a dollar sign in it must not start a formula."""
         text = textwrap.shorten(self.title, 70, placeholder=" …")

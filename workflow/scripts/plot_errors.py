@@ -35,7 +35,7 @@ def main(job: Job) -> None:
     domains = [Domain.read(name) for name in job.params.domains]
     figure, panels = style.new_figure(1, len(domains), height=3.0, sharey=True)
     for domain, axes in zip(domains, panels, strict=True):
-        draw(axes, domain.table("errors"))
+        draw(axes, domain.sweep("errors"))
         domain.put_title(axes)
     panels[0].set_ylabel("absolute error")
     style.legend_below(figure, columns=5)

@@ -11,7 +11,7 @@ def main(job: Job) -> None:
     domains = [Domain.read(name) for name in job.params.domains]
     figure, (axes,) = style.new_figure(height=3.4)
     for domain_index, domain in enumerate(domains):
-        table = domain.table("gmres")
+        table = domain.sweep("gmres")
         table = table[~(table.n < job.params.options.get("min_n", 0))]
         key = "n" if table.n.notna().all() else "tol"
         for size_index, (size, histories) in enumerate(table.groupby(key, sort=False)):

@@ -9,11 +9,11 @@ from workflow.scripts import style
 from workflow.scripts.domains import Domain
 
 QUANTITIES = {
-    "cond_d": "condition number of $D$",
-    "cond_schur": "condition number of the Schur matrix",
+    "cond_d": r"$\mathrm{cond}_2$ of $D$",
+    "cond_schur": r"$\mathrm{cond}_2$ of the Schur matrix",
     "step_norm": r"$\|\mathbf{z}^{k+1} - \mathbf{z}^k\|_\infty$",
 }
-FAILURES = {"diverged": "X", "wrong root": "*", "shielded": "P"}
+FAILURES = {"diverged": "X", "wrong root": "*"}
 
 
 def draw(axes: Axes, newton: pd.DataFrame, quantity: str) -> None:
@@ -28,7 +28,7 @@ def draw(axes: Axes, newton: pd.DataFrame, quantity: str) -> None:
             axes.plot(values.tail(1), color=look["color"], zorder=6, **mark)
             axes.plot([], [], color="white", label=outcome, **mark)
     axes.set(yscale="log", xlabel="Newton step $k$", ylabel=QUANTITIES[quantity])
-    axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
+    axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
 
 
 def main(job: Job) -> None:
@@ -48,6 +48,9 @@ def main(job: Job) -> None:
     cells = [(table, quantity) for quantity in quantities for table in tables]
     for axes, (table, quantity) in zip(panels, cells, strict=True):
         draw(axes, table, quantity)
+        if quantity != "step_norm":
+            worst = max(other[quantity].max() for other in tables)
+            axes.set_ylim(0.8, max(12, 2.5 * worst))
         if table is not tables[0]:
             axes.set_ylabel("")
     style.legend_below(figure, columns=3, last=list(FAILURES))

@@ -1,0 +1,74 @@
+from pathlib import Path
+
+import numpy as np
+import pytest
+import yaml
+
+import lemniscatic as lm
+from experiments.solve_domain import remarks, tabulate
+from experiments.solves import solve_as_published
+from experiments.spectrum import eigenvalues
+from experiments.sweep import sweep_any, sweep_example
+from lemniscatic.paper import newton
+
+CONFIG = yaml.safe_load((Path(__file__).parents[2] / "experiments/config.yaml").read_bytes())
+USER = CONFIG["user_sweep"]
+TWO_CIRCLES = [lm.Circle(1, 0.5), lm.Circle(-1, 0.5)]
+EXAMPLE = {"n": 32, "sweep": [32], "reference": "closed form", "tol": 1e-6}
+
+
+def test_the_tabulated_solve_is_the_librarys():
+    curves = [lm.Ellipse(0, 1, 0.5), lm.Circle(2 + 1j, 0.4)]
+    phi, solve = lm.solve(curves, n=128, method="paper"), solve_as_published(curves, "auto", 128)
+    assert solve.centers == pytest.approx(phi.centers, abs=1e-14)
+    assert solve.capacity == pytest.approx(phi.capacity, abs=1e-14)
+
+
+@pytest.mark.parametrize(
+    ("curve", "changes", "method", "capacity"),
+    [
+        (lm.Ellipse(0, 2, 1), {}, "paper", 1.5),
+        (lm.Ellipse(0, 19, 1), {"n": [16, 32, 64]}, "auto", 10),
+        (lm.Polygon([0, 1, 1 + 1j, 1j]), {}, "auto", 0.5901702995080481),
+        (lm.Segment(0, 4j), {}, "auto", 1),
+    ],
+    ids=["smooth", "unresolved", "corners", "slit"],
+)
+def test_a_users_domain_gets_a_method_that_serves(curve, changes, method, capacity):
+    sweep = sweep_any([curve], USER | changes, "auto")
+    (row,) = tabulate("mine", sweep)["parameters"]
+    assert row["method"] == method
+    assert (
+        abs(row["capacity"] - capacity) <= row["capacity_error"] <= 1e-10 * sweep.reference.diameter
+    )
+    assert len(sweep.solves) >= 3
+
+
+def test_a_tolerance_that_the_node_budget_forbids_is_reported():
+    sweep = sweep_any([lm.Polygon([0, 2, 0.3 + 0.8j])], USER | {"max_nodes": 1}, "auto")
+    assert "above the 1e-10 asked for" in list(remarks(sweep, 1e-10))[-1]
+
+
+def test_bad_geometry_is_refused_with_its_cause():
+    with pytest.raises(lm.DomainError, match="cross"):
+        sweep_any([lm.Circle(0, 1), lm.Circle(1, 1)], USER, "auto")
+
+
+def test_a_failed_newton_is_recorded_and_keeps_the_capacity(monkeypatch):
+    monkeypatch.setattr(newton, "MAX_STEPS", 2)
+    tables = tabulate("two", sweep_example(TWO_CIRCLES, EXAMPLE, "auto"))
+    assert {row["outcome"] for row in tables["newton"]} == {"diverged"}
+    assert np.isnan(tables["errors"][0]["error_centers"])
+    assert tables["errors"][0]["error_capacity"] < 1e-14
+
+
+def test_the_closed_form_is_not_applied_to_other_curves():
+    with pytest.raises(ValueError, match="two equal circles"):
+        sweep_example([lm.Circle(1, 0.5), lm.Circle(-1, 0.4)], EXAMPLE, "auto")
+
+
+def test_eigenvalues_of_an_ellipse():
+    """With q = (a − b)/(a + b) they are 2 and 1 ± q^k."""
+    values = eigenvalues([lm.Ellipse(0, 3, 1)], 64)
+    assert values[:2] == pytest.approx([1 - 1 / 2, 1 - 1 / 4], abs=1e-12)
+    assert values[-3:] == pytest.approx([1 + 1 / 4, 1 + 1 / 2, 2], abs=1e-12)
