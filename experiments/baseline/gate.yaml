@@ -18,6 +18,7 @@ tables:
   runs:
     keys: [domain, n, tol]
     metrics:
+      nodes: {rule: lower, relative: 0.2}
       gmres_max: {rule: lower, absolute: 2}
       gmres_residual: {rule: lower, absolute: 5.0e-14, relative: 1}
       products: {rule: lower, absolute: 4, relative: 0.1}
