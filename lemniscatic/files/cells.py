@@ -20,10 +20,12 @@ SPACED_IMAGINARY_PART = re.compile(
 )
 GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:(?:[, ']\d{3})+\.\d+|(?:[. ']\d{3})+,\d+)")
 MAYBE_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
-COMMENT = re.compile(r"^(?:#|%|//|!)+|(?<=[\s\d])(?:#|%|//)(?![,;])")
-PLAIN = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u200b": None})
+COMMENT = re.compile(r"^(?:#|%|//|!)+|(?<=[\s\d])(?:#|%|//)(?![,;]|N/A)")
+NOT_A_COMMENT = re.compile(r"#(?:[,;]|N/A|[A-Z/0]{3,5}[!?])")  # A column name, or an error cell.
+PLAIN = str.maketrans("−–", "--")
 UNITS = re.compile(r"(?<=[^\W\d]) ?[(\[][^()\[\],;]{1,20}[)\]]")
-BRACKETS = str.maketrans("", "", "()[]{}")
+# Brackets round one real number stay, and are refused: a spreadsheet means a minus sign by them.
+BRACKETS = re.compile(r"(\(\d+(?:\.\d+)?\)|(?<=[;\t])\(\d+,\d+\)|\(\d+,\d+\)(?=[;\t]))|[()\[\]{}]")
 
 
 class Row(NamedTuple):
@@ -50,14 +52,14 @@ def split_rows(text: str) -> tuple[list[Row], str]:
 def _without_comment(line: str) -> tuple[str, bool]:
     """Return a line up to its comment or, if it has nothing else, the comment's text."""
     opening = COMMENT.match(line.lstrip(' \t"'))
-    if opening and not opening.string.startswith(("#N/A", "#,", "#;")):
+    if opening and not NOT_A_COMMENT.match(opening.string):
         return opening.string[opening.end() :], True
     comment = None if '"' in line else COMMENT.search(line, 1)
     return (line[: comment.start()] if comment else line), False
 
 
 def _split(line: str, delimiter: str) -> list[str]:
-    line = SPACED_IMAGINARY_PART.sub(r"\1\2", UNITS.sub("", line).translate(BRACKETS))
+    line = SPACED_IMAGINARY_PART.sub(r"\1\2", BRACKETS.sub(r"\1", UNITS.sub("", line)))
     line = line.rstrip(" \t;,")
     if delimiter == " ":
         line = " ".join(line.split())
@@ -71,16 +73,15 @@ def _split(line: str, delimiter: str) -> list[str]:
     return cells
 
 
-def _fit(lines: list[str], delimiter: str) -> tuple[int, int]:
-    """Score a delimiter by the lines that hold a point, then by how few cells are no numbers."""
-    points = words = 0
+def _fit(lines: list[str], delimiter: str) -> float:
+    """Count the lines that a delimiter splits into numbers, by half if it leaves some broken."""
+    score = 0.0
     for line in lines:
         cells = _split(line, delimiter)
-        numbers = [cell for cell in cells if is_number(cell)]
-        if len(numbers) > 1 or any(map(is_complex, numbers)):
-            points += 1
-            words += len(cells) - len(numbers)
-    return points, -words
+        if any(map(is_number if len(cells) > 1 else is_complex, cells)):
+            broken = any(re.match(r"[+-]?[.,]?\d", cell) and not is_number(cell) for cell in cells)
+            score += 0.5 if broken or "" in cells[1:] else 1
+    return score
 
 
 def is_number(cell: str) -> bool:
@@ -94,7 +95,7 @@ def is_complex(cell: str) -> bool:
 def parse_number(cell: str, line: int) -> complex:
     """Read a real or complex number as Python, MATLAB, Fortran or a spreadsheet writes it."""
     try:
-        return complex(cell)
+        return float(cell)
     except ValueError:
         text = cell.lower()
     if text in ("na", "n/a", "#n/a"):

@@ -1,6 +1,7 @@
 """YAML and JSON text as plain dictionaries and lists, within limits."""
 
 import json
+import re
 from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
@@ -13,6 +14,10 @@ from lemniscatic.files.text import quoted
 MAX_DEPTH = 32
 MAX_VALUES = 1_000_000
 MAX_ALIASED_VALUES = 100_000
+
+JSON_STRING = r'("(?:\\.|[^"\\\n])*+"?)'
+JSON_COMMENT = re.compile(JSON_STRING + r"|(?://|#)[^\n]*|/\*(?s:.*?)(?:\*/|\Z)")
+TRAILING_COMMA = re.compile(JSON_STRING + r"|,(?=\s*+[\]}])")
 
 Location = tuple[str | int, ...]
 
@@ -37,7 +42,7 @@ class Document:
 def parse_json(text: str) -> Document:
     too_deep = DomainError(f"the nesting is deeper than the limit of {MAX_DEPTH} levels")
     try:
-        data = json.loads(text, object_pairs_hook=_unique_keys, parse_int=float)
+        data = json.loads(_strict_json(text), object_pairs_hook=_unique_keys, parse_int=float)
     except json.JSONDecodeError as error:
         raise DomainError(f"line {error.lineno}: not valid JSON: {error.msg}") from None
     except RecursionError:
@@ -49,6 +54,13 @@ def parse_json(text: str) -> Document:
     if level:
         raise too_deep
     return Document(data)
+
+
+def _strict_json(text: str) -> str:
+    """Remove the comments and trailing commas that editors allow, but no line."""
+    for pattern in (JSON_COMMENT, TRAILING_COMMA):
+        text = pattern.sub(lambda match: match[1] or "\n" * match[0].count("\n"), text)
+    return text
 
 
 def _is_nested(value: object) -> bool:

@@ -24,7 +24,7 @@ def read_geojson(data: Any, smooth: bool) -> DomainFile:
     notes = ["GeoJSON coordinates were taken as plane coordinates, without a projection."]
     outlines: list[Outline] = []
     holes = points = 0
-    for kind, coordinates, place in _geometries(data, "geometry 1"):
+    for kind, coordinates, place in _geometries(data, "geometry"):
         if kind == "polygon":
             outlines.append(_outline(coordinates[0], place))
             if len(outlines[-1].points) < 3:
@@ -64,12 +64,12 @@ def _geometries(item: Any, place: str) -> Iterator[tuple[str, list[Any], str]]:
     elif kind in COLLECTIONS:
         for k, member in enumerate(_list(fields.get(COLLECTIONS[kind]), place, COLLECTIONS[kind])):
             is_feature = kind == "featurecollection"
-            yield from _geometries(member, f"feature {k + 1}" if is_feature else f"{place}.{k + 1}")
+            yield from _geometries(member, f"feature {k}" if is_feature else f"{place}, part {k}")
     elif (simple := kind.removeprefix("multi")) in GEOMETRIES:
         coordinates = _list(fields.get("coordinates"), place, "coordinates")
         for k, part in enumerate([coordinates] if kind == simple else coordinates):
             if _list(part, place, "coordinates"):
-                yield simple, part, place if kind == simple else f"{place}, part {k + 1}"
+                yield simple, part, place if kind == simple else f"{place}, part {k}"
     else:
         known = ["feature", *COLLECTIONS, *GEOMETRIES, *(f"multi{name}" for name in GEOMETRIES)]
         raise DomainError(f"{place}: unknown type {quoted(kind)}; {suggestion(kind, known)}")
@@ -88,7 +88,7 @@ def _outline(positions: Any, place: str) -> Outline:
             case [float(x) | str(x), float(y) | str(y), *_] if _is_finite(x) and _is_finite(y):
                 points.append(complex(float(x), float(y)))
             case _:
-                raise DomainError(f"{place}, position {k + 1}: {quoted(position)} is not [x, y]")
+                raise DomainError(f"{place}, position {k}: {quoted(position)} is not [x, y]")
     if len(set(points)) < 2:
         raise DomainError(f"{place}: the outline has no extent")
     return Outline(np.array(points), place)

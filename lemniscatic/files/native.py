@@ -1,5 +1,6 @@
 """Reading the domain format, with errors that name the line, the curve and the key."""
 
+import re
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
@@ -82,8 +83,7 @@ def _validate(
 
 
 def _error(document: Document, location: Location, problem: str, key: str = "") -> DomainError:
-    place = [f"item {part + 1}" if isinstance(part, int) else part for part in location]
-    if len(location) > 1 and location[0] == "curves":
-        place[:2] = [place[1].replace("item", "curve")]
+    path = "".join(f"[{part}]" if isinstance(part, int) else f", {part}" for part in location)
+    place = re.sub(r"^curves\[(\d+)\]", r"curve \1", path.removeprefix(", "))
     prefix = document.line_prefix((*location, key))
-    return DomainError(prefix + (f"{', '.join(place)}: {problem}" if place else problem))
+    return DomainError(prefix + (f"{place}: {problem}" if place else problem))

@@ -28,7 +28,7 @@ def join_pieces(pieces: Sequence[Piece], interior: complex | None = None) -> Cur
     worst = int(gaps.argmax())
     if gaps[worst] > 1e-13 * np.abs(samples).max():
         raise DomainError(
-            f"piece {worst + 1} ends at {samples[worst, -1]:.6g}, which is {gaps[worst]:.2g} "
+            f"piece {worst} ends at {samples[worst, -1]:.6g}, which is {gaps[worst]:.2g} "
             "from the start of the next"
         )
     pieces_per_radian = len(pieces) / (2 * np.pi)

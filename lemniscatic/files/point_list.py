@@ -9,6 +9,7 @@ from lemniscatic.errors import DomainError
 from lemniscatic.files.domain_file import DomainFile
 from lemniscatic.files.outlines import Outline, Points, curves_through, rounding
 from lemniscatic.files.table import Table, curve_labels, read_table
+from lemniscatic.files.text import quoted
 
 Rows = NDArray[np.intp]  # Positions in the table.
 
@@ -21,22 +22,27 @@ def read_point_list(text: str, smooth: bool) -> DomainFile:
     table = read_table(text, notes)
     if (infinite := np.flatnonzero(np.isinf(table.points))).size:
         raise DomainError(f"line {table.lines[infinite[0]]}: the point is not finite")
+    labels = curve_labels(table, notes)
     outlines = [
-        Outline(table.points[rows], f"line {table.lines[rows[0]]}")
-        for rows in _separate(table, notes)
+        Outline(
+            table.points[rows],
+            f"line {table.lines[rows[0]]}"
+            + (f", curve {quoted(labels[rows[0]])}" if labels else ""),
+        )
+        for rows in _separate(table, labels, notes)
     ]
     if not outlines:
         raise DomainError("every point is NaN")
     return DomainFile(curves_through(outlines, smooth, notes), notes=tuple(notes))
 
 
-def _separate(table: Table, notes: list[str]) -> list[Rows]:
+def _separate(table: Table, labels: list[str] | None, notes: list[str]) -> list[Rows]:
     finite = np.flatnonzero(~np.isnan(table.points))
     if _is_lednicer(table.points):
         notes.append("The file was read as an airfoil in Lednicer's order.")
         upper = int(table.points[0].real)
         return [np.concatenate([finite[upper:0:-1], finite[upper + 1 :]])]
-    if labels := curve_labels(table, notes):
+    if labels:
         curves: dict[str, list[int]] = {}
         for row in finite:
             curves.setdefault(labels[row], []).append(int(row))

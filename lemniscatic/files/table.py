@@ -1,6 +1,7 @@
 """Finding the title, the header and the coordinates in a table of points."""
 
 import re
+import unicodedata
 from collections import Counter
 from dataclasses import dataclass
 from itertools import groupby
@@ -27,7 +28,8 @@ GROUP_NAMES = {"component", "contour", "group", "id", "label", "name", "outline"
 GROUP_NAMES |= {"polygon", "ring", "shape"}
 
 STARTS_LIKE_A_NUMBER = re.compile(r"$|[+-]?[.,]?\d|(#?n/?a|nan|[+-]?inf)$", re.IGNORECASE)
-MATLAB_SCALE = re.compile(r"1\.0e[+-]\d+ ?\*")
+TITLE_NOTE = "Line {} was taken as a title, not as a point."
+MATLAB_SCALE = re.compile(r"1\.0e[+-]\d+ \*$", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -42,11 +44,22 @@ class Table:
 
 def read_table(text: str, notes: list[str], preferred: str = "xy") -> Table:
     """Find the points; columns named by the two letters of `preferred` come before all others."""
+    if scale := MATLAB_SCALE.search(text):
+        line = text.count("\n", 0, scale.start()) + 1
+        raise DomainError(f"line {line}: a common scale factor; export with writematrix instead")
     rows, delimiter = split_rows(text)
     start, width = _first_point(rows)
     above = [row for row in rows[:start] if row.cells]
     header = _header(above, width)
-    _check_titles(above, header, width, notes)
+    for row in above:
+        below_header = header and row.line > header.line and not row.is_comment
+        if _is_damaged_point(row, width, delimiter) or (
+            below_header and any(map(is_number, row.cells))
+        ):
+            start = row.line - 1
+            break
+        if row is not header and not row.is_comment:
+            notes.append(TITLE_NOTE.format(row.line))
     body, gaps = _body(rows[start:], header, delimiter, notes)
     if header is None and len(body) == 1 and sum(map(is_complex, body[0].cells)) > 1:
         body = [Row(body[0].line, [cell], False) for cell in body[0].cells]  # A row vector.
@@ -72,7 +85,7 @@ def read_table(text: str, notes: list[str], preferred: str = "xy") -> Table:
 def curve_labels(table: Table, notes: list[str]) -> list[str] | None:
     """Return the name of each point's curve, if a column gives it."""
     for name, cells in table.others.items():
-        if {"curve", "curves", "curveid"} & set(_words(name)):
+        if {"curve", "curves", "curveid"} & set(_words(name)) and any(cells):
             return _filled_down(cells)
     grouping = {name: cells for name, cells in table.others.items() if _count_runs(cells) > 1}
     if not grouping:
@@ -91,7 +104,9 @@ def curve_labels(table: Table, notes: list[str]) -> list[str] | None:
 def _filled_down(cells: list[str]) -> list[str]:
     labels = [""]
     for cell in cells:
-        labels.append(cell.removesuffix(".0") or labels[-1])
+        labels.append(
+            unicodedata.normalize("NFKC", cell).casefold().removesuffix(".0") or labels[-1]
+        )
     return labels[1:]
 
 
@@ -132,21 +147,17 @@ def _header(above: list[Row], width: int) -> Row | None:
     return next((r for r in candidates[:1] if len(r.cells) == width and not r.is_comment), None)
 
 
-def _check_titles(above: list[Row], header: Row | None, width: int, notes: list[str]) -> None:
-    """Make sure that nothing above the first point is a damaged point."""
-    titles = [row for row in above if row is not header and not row.is_comment]
-    for row in titles:
-        if MATLAB_SCALE.fullmatch("".join(row.cells)):
-            raise DomainError(f"line {row.line}: a common scale factor; export with writematrix")
-        looks = [bool(STARTS_LIKE_A_NUMBER.match(cell)) for cell in row.cells]
-        below_header = header is not None and row.line > header.line
-        if (below_header and any(map(is_number, row.cells))) or (
-            len(looks) == width and all(looks)
-        ):
-            for cell in [*row.cells, ""]:
-                parse_number(cell, row.line)
-    if titles:
-        notes.append(f"Line {titles[0].line} was taken as a title, not as a point.")
+def _is_damaged_point(row: Row, width: int, delimiter: str) -> bool:
+    """Whether a row above the first sound point is no title, but a point with a fault."""
+    if row.is_comment or not width - 1 <= len(row.cells) <= width:
+        return False
+    if len(row.cells) == width and all(map(STARTS_LIKE_A_NUMBER.match, row.cells)):
+        return True
+    # A title may hold a count, a year or the number of an airfoil.
+    if delimiter == " " and row.cells[0][:1].isalpha():
+        return False
+    numbers = [cell for cell in row.cells if is_number(cell)]
+    return not all(cell.isdigit() and (len(row.cells) == 1 or len(cell) > 2) for cell in numbers)
 
 
 def _body(
@@ -160,7 +171,7 @@ def _body(
         if not row.cells or (header and row.cells == header.cells):
             gap += 1
         elif gap and _is_heading(row.cells, delimiter):
-            notes.append(f"Line {row.line} was taken as a title, not as a point.")
+            notes.append(TITLE_NOTE.format(row.line))
         else:
             body.append(row)
             gaps.append(gap)

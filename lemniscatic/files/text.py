@@ -18,6 +18,7 @@ BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+INVISIBLE = str.maketrans("\xa0\u202f", "  ", "\ufeff\u200b")
 XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]{1,40})""")
 
 
@@ -30,7 +31,7 @@ def read_text(path: Path, notes: list[str]) -> str:
         raise DomainError(f"cannot be read: {error.strerror}") from None
     if len(data) > MAX_BYTES:
         raise DomainError(f"the file is larger than the limit of {MAX_BYTES // 2**20} MB")
-    text = _decode(data, notes).replace("\ufeff", "").rstrip("\x1a")
+    text = _decode(data, notes).translate(INVISIBLE).rstrip("\x1a")
     if "\0" in text:
         raise DomainError("this is not a text file; export it as CSV, SVG or GeoJSON")
     if not text.strip():

@@ -41,8 +41,8 @@ def test_a_bare_polygon_can_be_smoothed(read):
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        (feature("Polygon", ring(0, 1)), r"position 1: '0.0' is not \[x, y\]"),
-        (feature("Polygon", [[[0, 0], [1, None], [0, 1]]]), "position 2"),
+        (feature("Polygon", ring(0, 1)), r"position 0: '0.0' is not \[x, y\]"),
+        (feature("Polygon", [[[0, 0], [1, None], [0, 1]]]), "position 1"),
         (feature("Polygon", [[[0, 0], [1, 0]]]), "needs 3 different points"),
         (feature("Polygon", [[]]), "no extent"),
         (feature("Polygon", None), "'coordinates' must be a list"),

@@ -50,6 +50,15 @@ def test_every_curve_type(read, name, text):
     assert (segment.start, segment.end, arc.radius, arc.end_angle) == (-1, 2 + 1j, 2, np.pi)
 
 
+def test_json_may_have_comments_and_trailing_commas(read):
+    text = """// A disc
+    {"version": 1, "title": "a \\" // b,]", /* one
+    curve */ "curves": [{"type": "circle", "center": 0, "radius": 2}, // last
+    ]}"""
+    domain = read("a.json", text)
+    assert (domain.title, domain.curves[0].radius) == ('a " // b,]', 2)
+
+
 def test_anchors_letter_case_and_leading_zeros(read):
     text = (
         "Version: 1\nCURVES:\n- &c {Type: Circle, center: 0, radius: 010}\n- {<<: *c, center: 30}"
@@ -69,16 +78,16 @@ def test_anchors_letter_case_and_leading_zeros(read):
         ("{type: circle, center: 0, radius: 2i}", "not real"),
         ("{type: circle, center: t, radius: 1}", "must not depend on t"),
         ("{type: circle, center: [1, 2, 3], radius: 1}", r"a point is \[x, y\]"),
-        ("{type: polygon, vertices: [0, 1, one]}", "vertices, item 3: unknown name 'one'"),
+        ("{type: polygon, vertices: [0, 1, one]}", r"vertices\[2\]: unknown name 'one'"),
         ("{type: curve, x: cos(t)}", "both x and y"),
         ("{type: curve, z: t, where: {pi: 3}}", "'pi' cannot be defined"),
-        ("{type: piecewise, pieces: [t, 1 - t/2]}", "piece 2 ends at 0.5"),
+        ("{type: piecewise, pieces: [t, 1 - t/2]}", "piece 1 ends at 0.5"),
         ("circle", "expected keys"),
     ],
 )
 def test_a_bad_curve_is_named_with_its_line(read, entry, message):
     text = f"version: 1\ncurves:\n  - {{type: segment, start: 0, end: 1}}\n  - {entry}"
-    with pytest.raises(DomainError, match=rf"a\.yaml: line 4: curve 2.*{message}"):
+    with pytest.raises(DomainError, match=rf"a\.yaml: line 4: curve 1.*{message}"):
         read("a.yaml", text)
 
 
