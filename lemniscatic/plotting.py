@@ -1,0 +1,193 @@
+"""Pictures of a map. Every function draws on Matplotlib axes; none solves anything."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import to_rgb
+
+from lemniscatic.arrays import Array, plane
+
+if TYPE_CHECKING:
+    from lemniscatic.conformal_map import ConformalMap
+
+# After Okabe and Ito, without the vermilion and black that would swallow the red centres.
+COMPONENT_COLORS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#7F7F7F", "#B8A800")
+CENTER_COLOR = "#D00000"
+GRID_POINTS = 160_000
+FIGURE_WIDTH = 10.0  # inches
+
+
+def plot_map(
+    phi: ConformalMap,
+    axes: Sequence[Axes] | None = None,
+    *,
+    levels: int | Sequence[float] = 10,
+    field_lines: int = 48,
+    margin: float = 0.2,
+) -> tuple[Axes, Axes]:
+    """Draw the domain and its image on a pair of axes, and return them.
+
+    `levels` is the number of level curves of the Green function, or their values. The strips
+    between the `field_lines` carry equal shares of the equilibrium measure. Φ maps each line
+    on the left onto its partner on the right. `margin` is relative to the size of the set.
+    """
+    outlines, images = zip(*phi.boundary(), strict=True)
+    low, high = _view([*outlines, *images], margin)
+    left, right = _new_axes(high - low, panels=2) if axes is None else axes
+    grid = _grid(low, high)
+
+    def image_green(w: Array) -> Array:
+        with np.errstate(divide="ignore"):
+            logs = (m * np.log(abs(w - a)) for a, m in zip(phi.centers, phi.exponents, strict=True))
+            return sum(logs, -np.log(phi.capacity))
+
+    values = _level_values(levels, image_green(grid))
+    if values.size:
+        _draw_levels(left, grid, phi.green(grid), values)
+        _draw_levels(right, grid, image_green(grid), values)
+    if field_lines:
+        lines = _field_lines(phi, image_green, field_lines, 4 * abs(high - low))
+        for ax, points in ((left, phi.inverse(lines)), (right, lines)):
+            ax.add_collection(LineCollection(list(plane(points)), colors="0.65", linewidths=0.5))
+    draw_components(left, outlines)
+    draw_components(right, images)
+    draw_centers(right, phi.centers)
+    _frame(left, low, high, "z", "Domain")
+    _frame(right, low, high, "w", r"Image under $w = \Phi(z)$, with its centres")
+    return left, right
+
+
+def plot_phase(
+    phi: ConformalMap,
+    ax: Axes | None = None,
+    *,
+    levels: int | Sequence[float] = 10,
+    margin: float = 0.2,
+    colorbar: bool = True,
+) -> Axes:
+    """Colour the domain by arg(Φ − c), under level curves of g, and return the axes.
+
+    c = Σ m_j a_j is the mean of the centres, so the picture is the same wherever the set lies.
+    """
+    outlines = [z for z, _ in phi.boundary()]
+    low, high = _view(outlines, margin)
+    ax = _new_axes(high - low, panels=1)[0] if ax is None else ax
+    grid = _grid(low, high)
+    image = ax.imshow(
+        np.angle(phi(grid) - phi.exponents @ phi.centers),
+        extent=(low.real, high.real, low.imag, high.imag),
+        origin="lower",
+        cmap="twilight",
+        vmin=-np.pi,
+        vmax=np.pi,
+        interpolation_stage="rgba",  # Averaging angles would draw a seam where they jump by 2π.
+    )
+    green = phi.green(grid)
+    _draw_levels(ax, grid, green, _level_values(levels, green), color="white")
+    draw_components(ax, outlines)
+    _frame(ax, low, high, "z", r"Phase portrait of $\Phi$")
+    if colorbar:
+        bar = ax.figure.colorbar(image, cax=ax.inset_axes((1.03, 0, 0.03, 1)))
+        bar.set_label(r"arg$(\Phi(z) - \Sigma\, m_j a_j)$")
+        bar.set_ticks(list(np.pi * np.linspace(-1, 1, 5)), labels=["−π", "−π/2", "0", "π/2", "π"])
+    return ax
+
+
+def draw_components(ax: Axes, outlines: Iterable[Array]) -> Axes:
+    """Fill each outline of complex points in the colour of its position; a slit is a line."""
+    polygons = [plane(np.asarray(outline)) for outline in outlines]
+    colors = np.resize([to_rgb(color) for color in COMPONENT_COLORS], (len(polygons), 3))
+    widths = [2.2 if _is_slit(polygon) else 1.0 for polygon in polygons]
+    fills = 1 - 0.4 * (1 - colors)
+    ax.add_collection(
+        PolyCollection(polygons, facecolors=fills, edgecolors=colors, linewidths=widths, zorder=3)
+    )
+    ax.set_aspect("equal")
+    ax.autoscale_view()
+    return ax
+
+
+def draw_centers(ax: Axes, centers: Array) -> Axes:
+    """Mark the centres of a lemniscatic domain by red dots."""
+    size, (x, y) = 3.5 if len(centers) <= 16 else 1.3, plane(np.asarray(centers)).T
+    ax.plot(x, y, "o", color=CENTER_COLOR, markersize=size, mew=0, zorder=4, label="centres $a_j$")
+    return ax
+
+
+def _is_slit(polygon: Array) -> bool:
+    x, y = (polygon - polygon[0]).T
+    area = abs(x @ np.roll(y, 1) - y @ np.roll(x, 1)) / 2
+    return bool(area < 1e-3 * np.ptp(polygon, axis=0).max() ** 2)
+
+
+def _view(outlines: Sequence[Array], margin: float) -> tuple[complex, complex]:
+    xy = plane(np.concatenate(outlines))
+    border = margin * np.ptp(xy, axis=0).max()
+    return complex(*(xy.min(axis=0) - border)), complex(*(xy.max(axis=0) + border))
+
+
+def _grid(low: complex, high: complex) -> Array:
+    size = high - low
+    columns = max(2, round(np.sqrt(GRID_POINTS * size.real / size.imag)))
+    y = np.linspace(low.imag, high.imag, max(2, GRID_POINTS // columns))
+    return np.linspace(low.real, high.real, columns) + 1j * y[:, None]
+
+
+def _new_axes(size: complex, panels: int) -> list[Axes]:
+    from matplotlib import pyplot  # Only when no axes are given, since it starts a GUI back end.
+
+    columns = 1 if size.real > 2.2 * size.imag else panels
+    width = FIGURE_WIDTH if panels > 1 else 0.75 * FIGURE_WIDTH
+    height = min((width / columns - 0.8) * size.imag / size.real, 6.0) + 0.9
+    rows = panels // columns
+    figure = pyplot.figure(figsize=(width, rows * height), layout="compressed")
+    return list(figure.subplots(rows, columns, squeeze=False).flat)
+
+
+def _frame(ax: Axes, low: complex, high: complex, variable: str, title: str) -> None:
+    ax.set(xlim=(low.real, high.real), ylim=(low.imag, high.imag), title=title)
+    ax.set(xlabel=f"Re ${variable}$", ylabel=f"Im ${variable}$")
+
+
+def _level_values(levels: int | Sequence[float], green: Array) -> Array:
+    if isinstance(levels, int | np.integer):
+        # Small values lie closer together, to show where the curves split between components.
+        return 0.9 * green.max() * np.linspace(0, 1, levels + 1)[1:] ** 2
+    return np.unique(levels)
+
+
+def _draw_levels(ax: Axes, grid: Array, green: Array, values: Array, color: str = "0.3") -> None:
+    if values.size:
+        ax.contour(grid.real, grid.imag, green, values, colors=color, linewidths=0.6)
+
+
+def _field_lines(
+    phi: ConformalMap, green: Callable[[Array], Array], count: int, radius: float
+) -> Array:
+    """Follow Im G = const from far away down to the lemniscate; row k is line k in the w-plane.
+
+    G = Σ m_j log(w − a_j) − log τ is explicit here, so only the result needs the inverse map.
+    """
+    m, mean = phi.exponents, phi.exponents @ phi.centers
+    # The odd offset keeps the lines off the axes of symmetry, where they would hit a saddle.
+    w = mean + radius * np.exp(2j * np.pi * (np.arange(count) + 0.47) / count)
+    drift = np.angle((w[:, None] - phi.centers) / (w[:, None] - mean)) @ m
+    path = []
+    for _ in range(2000):
+        poles = 1 / (w[:, None] - phi.centers)
+        slope, height = poles @ m, np.maximum(green(w), 0)
+        if height.max() < 1e-5:
+            break
+        # Steps shrink near a centre, a saddle and the boundary, where the inverse map stretches.
+        reach = np.minimum(1 / abs(poles).max(axis=1), abs(slope) / (abs(poles**2 @ m) + 1e-300))
+        descent = np.minimum(0.04 * reach * abs(slope), 0.1 * height) * (height > 1e-6)
+        step = -(descent + 1j * drift) / slope
+        drift = drift + np.angle(1 + step[:, None] * poles) @ m
+        w = w + step
+        path.append(w)
+    return np.array(path).T
