@@ -1,0 +1,23 @@
+"""Printing only the digits that are right."""
+
+import math
+from decimal import Decimal
+
+SAFETY = 10  # The true error is at most this many times the estimate,
+FLOOR = 1e-14  # or this.
+
+
+def error_bound(estimate: float) -> float:
+    return max(SAFETY * estimate, FLOOR)
+
+
+def correct_digits(value: float, error: float) -> str:
+    """Round `value` to the last decimal place whose unit is at least `error`."""
+    if not (math.isfinite(value) and math.isfinite(error)):
+        return "unknown"
+    place = math.ceil(math.log10(max(error, 2 * math.ulp(value))) - 1e-9)
+    rounded = Decimal(value).quantize(Decimal(1).scaleb(place))
+    rounded = rounded or rounded.copy_abs()  # No −0.
+    if place <= 0 and (rounded.adjusted() >= -5 or place >= -14):
+        return f"{rounded:f}"
+    return f"{rounded:e}"
