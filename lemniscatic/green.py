@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lemniscatic.arrays import Array, blocks, elementwise
-from lemniscatic.core.conjugate import Flux, flux
+from lemniscatic.core.flux import Flux, sides
 from lemniscatic.core.equilibrium import Equilibrium
 from lemniscatic.core.layer import BATCH, Points
 from lemniscatic.geometry.frame import Frame
@@ -64,7 +64,7 @@ class GreenFunction:
 
     @cached_property
     def _flux(self) -> Flux:
-        return flux(self._equilibrium, self._backend)
+        return sides(self._equilibrium.panels, self._equilibrium.charges, self._backend)
 
     def _values(self, z: Array) -> Array:
         result = np.empty(len(z))

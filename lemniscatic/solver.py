@@ -53,7 +53,7 @@ def solve(
     if paper:
         solution = _doubling(lambda n: _paper_map(domain, n, paper, backend), domain, n, goal)
     elif n and _equispaced(domain):
-        solution = adaptive.require_map(*adaptive.complete(_at_once(domain, n, backend), backend))
+        solution = adaptive.complete(_at_once(domain, n, backend), goal, backend)[0]
     else:
         solution = adaptive.solve_map(domain.panels, goal, backend, n)
     phi = ConformalMap(domain.frame, solution, float(tol), backend)

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lemniscatic.arrays import Array
-from lemniscatic.core.centers import Image, solve_centers
-from lemniscatic.core.conjugate import flux
-from lemniscatic.core.defect import defects
+from lemniscatic.core.defect import off_analytic, off_lemniscate
 from lemniscatic.core.equilibrium import FLOOR, Equilibrium, solve_equilibrium
+from lemniscatic.core.flux import sides
+from lemniscatic.core.necks import bridged
+from lemniscatic.core.welding import weld
 from lemniscatic.errors import ConvergenceError
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.panels import Panels
@@ -32,26 +33,31 @@ class Solution:
 
 
 def verified(
-    equilibrium: Equilibrium, centers: Array, values: Array, backend: str
+    equilibrium: Equilibrium, centers: Array, values: Array, backend: str, tol: float = np.inf
 ) -> tuple[Solution, Array]:
-    """The solution with its estimated error, and that error on each two-sided panel."""
+    """The solution with its estimated error, and the two-sided panels' share in that error.
+
+    Values in necks are improved if they miss `tol`.
+    """
+    misplaced, field = off_lemniscate(equilibrium, centers, values, backend)
+    if misplaced.max() > tol:
+        values, misplaced = bridged(
+            equilibrium, centers, values, field, misplaced, tol / 3, backend
+        )
     panels = equilibrium.panels.two_sided()[0]
-    defect, plain_error = defects(panels, values, backend)
-    errors = np.nan_to_num(2 * defect + 0.2 * gauss.tail(values), nan=np.inf)
-    error = max(errors.max(), equilibrium.error)
+    defect, plain_error = off_analytic(panels, values, backend)
+    errors = misplaced.max(axis=1) + 2 * defect + 0.2 * gauss.tail(values)
+    error = max(np.nan_to_num(errors, nan=np.inf).max(), equilibrium.error)
     plain = bool(plain_error < 2 * error) and bool((panels.opening == np.pi).all())
-    return Solution(equilibrium, centers, values, error, plain), errors
+    return Solution(equilibrium, centers, values, error, plain), field
 
 
-def complete(equilibrium: Equilibrium, backend: str) -> tuple[Solution, Image, Array]:
+def complete(equilibrium: Equilibrium, tol: float, backend: str) -> tuple[Solution, Array]:
     """Stage 2 and its verification."""
     require_exposed(equilibrium)
-    sides = flux(equilibrium, backend)
-    image = solve_centers(sides, equilibrium.log_capacity, equilibrium.error, backend)
-    diagnostics = replace(equilibrium.diagnostics, newton_steps=image.steps)
-    equilibrium = replace(equilibrium, diagnostics=diagnostics)
-    solution, errors = verified(equilibrium, image.centers, image.values, backend)
-    return solution, image, errors
+    flux = sides(equilibrium.panels, equilibrium.charges, backend)
+    centers, values, _ = weld(flux, max(min(equilibrium.error, MARGIN * tol), FLOOR), backend)
+    return verified(equilibrium, centers, values, backend, tol)
 
 
 def require_exposed(equilibrium: Equilibrium) -> None:
@@ -69,23 +75,6 @@ def require_exposed(equilibrium: Equilibrium) -> None:
         )
 
 
-def require_map(solution: Solution, image: Image, errors: Array) -> Solution:
-    """Refuse boundary values whose defect neither stage 1 nor their resolution explains."""
-    equilibrium = solution.equilibrium
-    explained = (equilibrium.error / np.abs(image.field)).max() + gauss.tail(image.values).max()
-    if solution.error < 1e-4 or solution.error < min(30 * explained, 0.1):
-        return solution
-    worst = equilibrium.panels.two_sided()[0].curve[errors.argmax()]
-    m = equilibrium.exponents
-    raise ConvergenceError(
-        f"Newton's method did not find the map: it is off by {solution.error:.0e} at curve "
-        f"{worst}, and the most shielded curve, {m.argmin()}, has the exponent {m.min():.0e}; "
-        "capacity() and green_function() still work",
-        "diverged",
-        equilibrium.diagnostics,
-    )
-
-
 def solve_map(panels: Panels, tol: float, backend: str, n: int | None = None) -> Solution:
     """The map with an error below `tol`, or the best that rounding allows.
 
@@ -93,7 +82,7 @@ def solve_map(panels: Panels, tol: float, backend: str, n: int | None = None) ->
     components. So each attempt sets the accuracy of the next.
     """
     accuracy = MARGIN * tol if n is None else FLOOR
-    best: tuple[Solution, Image, Array] | None = None
+    best: Solution | None = None
     earlier = None
     for _ in range(_MAX_ATTEMPTS):
         accuracy = max(accuracy, FLOOR)
@@ -105,14 +94,14 @@ def solve_map(panels: Panels, tol: float, backend: str, n: int | None = None) ->
         if smallest < 1e3 * accuracy and accuracy > FLOOR:
             accuracy = 1e-4 * min(max(smallest, 0), accuracy)
             continue
-        solution, image, errors = attempt = complete(equilibrium, backend)
-        improved = best is None or solution.error < 0.5 * best[0].error
-        if best is None or solution.error < best[0].error:
-            best = attempt
+        solution, field = complete(equilibrium, tol, backend)
+        improved = best is None or solution.error < 0.5 * best.error
+        if best is None or solution.error < best.error:
+            best = solution
         if solution.error <= tol or n is not None or (accuracy == FLOOR and not improved):
             break
-        field = np.abs(image.field).min(axis=1)
-        tails = gauss.tail(image.values)
+        field = field.min(axis=1)
+        tails = gauss.tail(solution.values)
         rough = (tails > tol) & (tails * field > 4 * equilibrium.error)
         if accuracy == FLOOR and not rough.any():
             break
@@ -121,5 +110,5 @@ def solve_map(panels: Panels, tol: float, backend: str, n: int | None = None) ->
         panels = panels.split(chosen)
         accuracy = min(equilibrium.error, accuracy) * 0.1 * tol / solution.error
     if best is None:
-        best = complete(equilibrium, backend)
-    return require_map(*best)
+        best = complete(equilibrium, tol, backend)[0]
+    return best

@@ -1,13 +1,14 @@
-"""How far boundary values of Φ − z are from those of a function analytic in K.
+"""Two checks of boundary values w that together test the whole solve.
 
-The values lie on a lemniscate by construction. By Walsh's uniqueness theorem they and the
-parameters are therefore exact if this defect vanishes, so it tests the whole solve, and it does
-so between the nodes, where no equation was imposed.
+If w − z is analytic in K and w lies on the lemniscate, then by Walsh's uniqueness theorem w and
+the parameters are exact. Neither check repeats an equation that was solved.
 """
 
 import numpy as np
 
-from lemniscatic.arrays import Array
+from lemniscatic import sums
+from lemniscatic.arrays import EPS, Array
+from lemniscatic.core.equilibrium import Equilibrium
 from lemniscatic.core.layer import on_boundary
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.gauss import NODES
@@ -16,8 +17,9 @@ from lemniscatic.geometry.panels import Panels
 _CHECKS = ((NODES[:-1] + NODES[1:]) / 2)[[1, 7, 13]]
 
 
-def defects(panels: Panels, values: Array, backend: str) -> tuple[Array, float]:
-    """The defect on each panel, and the largest error of the barycentric form left uncorrected."""
+def off_analytic(panels: Panels, values: Array, backend: str) -> tuple[Array, float]:
+    """How far w − z is from its own Cauchy integral between the nodes of each panel, and the
+    largest such error if the integral is not corrected near the boundary."""
     panel = np.repeat(np.arange(len(panels)), len(_CHECKS))
     targets = on_boundary(panels, panel, np.tile(_CHECKS, len(panels)), backend)
     expected = gauss.evaluate(values, np.tile(_CHECKS, (len(panels), 1))).ravel() - targets.points
@@ -25,3 +27,16 @@ def defects(panels: Panels, values: Array, backend: str) -> tuple[Array, float]:
     plain_defect = plain[0] - expected * (1 + plain[1])
     defect = np.abs(plain_defect + near[0] - expected * near[1]).reshape(len(panels), -1)
     return defect.max(axis=1), float(np.abs(plain_defect / (1 + plain[1])).max())
+
+
+def off_lemniscate(
+    equilibrium: Equilibrium, centers: Array, values: Array, backend: str
+) -> tuple[Array, Array]:
+    """How far each w may be from its place on the lemniscate, and |D| = |Σ m_k/(w − a_k)| there."""
+    plan, m = sums.plan(centers, values.ravel(), backend=backend), equilibrium.exponents
+    level = np.abs(plan.log(m) - equilibrium.log_capacity).reshape(values.shape)
+    field = np.maximum(np.abs(plan.cauchy(m)).reshape(values.shape), 1e-300)
+    # An error along the curve shows as one across it nearby, so take each panel's largest.
+    shift = level.max(axis=1, keepdims=True) + EPS
+    # At a critical point, D itself grows by 1 or more for each unit of distance.
+    return np.minimum(shift / field, np.sqrt(2 * shift)), field

@@ -14,13 +14,13 @@ from lemniscatic import sums
 from lemniscatic.arrays import EPS, Array, first_by
 from lemniscatic.core import mesh
 from lemniscatic.core.krylov import full_gmres
+from lemniscatic.core.layer import node_pairs
 from lemniscatic.core.preconditioner import approximate_inverse
 from lemniscatic.core.quadrature import correction
 from lemniscatic.diagnostics import Diagnostics
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.gauss import ORDER, WEIGHTS
 from lemniscatic.geometry.limits import MAX_NODES
-from lemniscatic.geometry.near import Pairs, near_pairs
 from lemniscatic.geometry.panels import Panels
 
 logger = logging.getLogger("lemniscatic")
@@ -47,14 +47,6 @@ class Equilibrium:
         return self.panels.totals(self.charges)
 
 
-def node_pairs(panels: Panels) -> Pairs:
-    """The near pairs whose targets are the nodes; a node's root on its own panel is exact."""
-    pairs = near_pairs(panels, np.repeat(panels.start, ORDER), panels.offsets.ravel())
-    own = pairs.target // ORDER == pairs.panel
-    pairs.root[own] = panels.xi.ravel()[pairs.target[own]]
-    return pairs
-
-
 class Potential:
     """Charges at the nodes to their potential ∫ log(1/|z − ζ|) dμ at the nodes."""
 
@@ -64,6 +56,14 @@ class Potential:
 
     def __call__(self, charges: Array) -> Array:
         return -(self.plan.log(charges) + self._near @ charges)
+
+
+def induced_charges(panels: Panels, levels: Array, backend: str) -> Array:
+    """The charges that hold each panel at its level of potential."""
+    potential, inverse = Potential(panels, backend), approximate_inverse(panels)
+    rhs = np.repeat(levels, ORDER)
+    step, _ = full_gmres(lambda x: potential(inverse(x)), rhs, 1e-13, 2 * _MAX_STEPS)
+    return inverse(step).reshape(-1, ORDER)
 
 
 def unresolved(charges: Array) -> Array:

@@ -13,7 +13,7 @@ def full_gmres(
 ) -> tuple[Array, Array]:
     """The solution from a zero start, and the relative residual norm after each step."""
     history: list[float] = []
-    operator = LinearOperator((len(rhs), len(rhs)), matvec=apply, dtype=float)
+    operator = LinearOperator((len(rhs), len(rhs)), matvec=apply, dtype=rhs.dtype)
     solution, _ = gmres(
         operator,
         rhs,

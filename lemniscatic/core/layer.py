@@ -6,7 +6,7 @@ import numpy as np
 
 from lemniscatic import sums
 from lemniscatic.arrays import TWO_PI, Array
-from lemniscatic.core.quadrature import Kernel, correction
+from lemniscatic.core.quadrature import HAIR, Kernel, correction
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.gauss import ORDER
 from lemniscatic.geometry.near import Pairs, Places, locate, near_pairs
@@ -53,26 +53,29 @@ def plain_cauchy(plan: sums.Plan, panels: Panels, values: Array) -> Array:
     return plan.cauchy(np.stack([values.ravel() * weights, weights]))
 
 
-def on_boundary(panels: Panels, panel: Array, s: Array, backend: str) -> Targets:
-    """The limits from K at the node parameters `s` of the panels `panel`."""
-    xi = s ** panels.power[panel]
-    offsets = panels.shape(panel, xi)[0]
+def boundary_pairs(panels: Panels, panel: Array, xi: Array, offsets: Array) -> Pairs:
+    """The near pairs of points at ξ on the panels `panel`, approached from K."""
     pairs = near_pairs(panels, panels.start[panel], offsets)
     own = panel[pairs.target]
     # The other side of a slit is the same panel, run the other way.
     same = (panels.start[own] == panels.start[pairs.panel]) & (
         panels.chord[own] == panels.chord[pairs.panel]
     )
-    pairs.root[same] = (xi + 1e-100j * panels.direction[panel])[pairs.target[same]]
+    pairs.root[same] = (xi + 1j * HAIR * panels.direction[panel])[pairs.target[same]]
+    return pairs
+
+
+def node_pairs(panels: Panels) -> Pairs:
+    panel = np.repeat(np.arange(len(panels)), ORDER)
+    return boundary_pairs(panels, panel, panels.xi.ravel(), panels.offsets.ravel())
+
+
+def on_boundary(panels: Panels, panel: Array, s: Array, backend: str) -> Targets:
+    """The limits from K at the node parameters `s` of the panels `panel`."""
+    xi = s ** panels.power[panel]
+    offsets = panels.shape(panel, xi)[0]
+    pairs = boundary_pairs(panels, panel, xi, offsets)
     return Targets(panels, panels.start[panel] + offsets, pairs, backend)
-
-
-def to_other_curves(panels: Panels, chosen: Array, backend: str) -> Targets:
-    """The nodes of the chosen panels, corrected only for panels of other curves."""
-    some = panels.take(chosen)
-    pairs = near_pairs(panels, np.repeat(some.start, ORDER), some.offsets.ravel())
-    foreign = some.curve[pairs.target // ORDER] != panels.curve[pairs.panel]
-    return Targets(panels, some.nodes.ravel(), pairs.take(foreign), backend)
 
 
 class Points(Targets):

@@ -23,6 +23,8 @@ from lemniscatic.geometry.panels import NEAR, Panels, graded_weights
 # "cauchy":  ∫ f dζ/(ζ − z),     acting on the values of f
 Kernel = Literal["log", "measure", "cauchy"]
 
+# A root this far off the real axis lies on the panel, and its sign tells the side.
+HAIR = 1e-100
 _DEEPEST_PIECE = 40
 
 
@@ -36,6 +38,14 @@ def correction(kernel: Kernel, panels: Panels, pairs: Pairs, targets: Array) -> 
         for block in blocks(len(index), 2048):
             some = pairs.take(index[block])
             rows[index[block]] = rule(kernel, panels, some, targets[some.target])
+    # Where the target is a node, the smooth part of the kernel takes its limit.
+    on = np.flatnonzero(np.abs(pairs.root.imag) == HAIR)
+    pair, node = np.nonzero(pairs.root.real[on, None] == panels.xi[pairs.panel[on]])
+    at = pairs.panel[on[pair]], node
+    if kernel == "log":
+        rows[on[pair], node] += np.log(np.abs(panels.velocity[at]))
+    elif kernel == "cauchy":
+        rows[on[pair], node] += panels.turn[at] / 2
     columns = (ORDER * pairs.panel[:, None] + np.arange(ORDER)).astype(np.int32)
     starts = ORDER * np.searchsorted(pairs.target, np.arange(len(targets) + 1)).astype(np.int32)
     shape = (len(targets), ORDER * len(panels))
@@ -44,10 +54,7 @@ def correction(kernel: Kernel, panels: Panels, pairs: Pairs, targets: Array) -> 
 
 def _plain_rows(kernel: Kernel, panels: Panels, pairs: Pairs, targets: Array) -> Array:
     if kernel == "log":
-        rows = _log_remainder(pairs.root)
-        pair, node = np.nonzero(pairs.root[:, None] == NODES)
-        rows[pair, node] += np.log(np.abs(pairs.velocity[pair]))
-        return rows
+        return _log_remainder(pairs.root)
     rows = _pole_remainder(pairs.root)
     return _to_kernel(kernel, panels, pairs, rows) + _unrounding(kernel, panels, pairs, targets)
 
@@ -82,9 +89,7 @@ def _graded_rows(kernel: Kernel, panels: Panels, pairs: Pairs, targets: Array) -
         rows[on] += values @ _piece(high / 2, high)
     rows -= _model(kernel, xi, root, jacobian, 1.0)
     if kernel == "log":
-        pair, node = np.nonzero(root[:, None] == xi)
         rows /= WEIGHTS
-        rows[pair, node] += np.log(np.abs(pairs.velocity[pair]))
     else:
         rows = _to_kernel(kernel, panels, pairs, rows)
     return rows + _unrounding(kernel, panels, pairs, targets)
@@ -127,9 +132,7 @@ def _second_kind(root: Array) -> Array:
     """
     x = 2 * root - 1
     q = np.empty((ORDER + 1, len(root)), complex)
-    below = (root - 1).astype(complex)
-    below.imag = root.imag  # keeps the sign of zero, which picks the side
-    q[0] = (complex_log(root) - complex_log(below)) / 2
+    q[0] = complex_log(root / (root - 1)) / 2
     q[1] = x * q[0] - 1
     for n in range(1, ORDER):
         q[n + 1] = ((2 * n + 1) / (n + 1)) * x * q[n] - (n / (n + 1)) * q[n - 1]
@@ -153,9 +156,11 @@ def _pole_remainder(root: Array) -> Array:
 
 def _log_distance(difference: Array) -> Array:
     square = difference.real**2 + difference.imag**2
-    square[square == 0] = 1
+    square[square <= 2 * HAIR**2] = 1
     return np.log(square) / 2
 
 
 def _reciprocal(difference: Array) -> Array:
-    return np.divide(1, difference, out=np.zeros_like(difference), where=difference != 0)
+    square = difference.real**2 + difference.imag**2
+    square[square <= 2 * HAIR**2] = np.inf
+    return difference.conj() * (1 / square)

@@ -142,6 +142,12 @@ class Panels:
         return self.direction[:, None] * graded_weights(self.power) * self.velocity
 
     @cached_property
+    def turn(self) -> Array:
+        """Quadrature weights for ∮ · d log ζ', whose imaginary part is the tangent's turning."""
+        bend = gauss.evaluate(gauss.differentiate(self.slope @ _VELOCITY), self.xi)
+        return self.dz * bend / self.velocity**2
+
+    @cached_property
     def near_zone(self) -> tuple[Array, Array, Array]:
         """Centre and radius of a disc outside which the Gauss rule is exact, and whether ζ(ξ) is
         one to one and tame on that zone (Re ζ' > 0 on a convex set makes it so)."""
@@ -204,11 +210,14 @@ class Panels:
         """The sum of values at the nodes of each curve."""
         return sum_by(self.curve, values.sum(axis=1))
 
+    def within(self, measure: Array) -> Array:
+        """The measure from where the curve enters each panel to each of its nodes."""
+        density, forward = measure / WEIGHTS, self.direction[:, None] > 0
+        return np.where(forward, density @ gauss.INTEGRATE, density @ gauss.INTEGRATE[::-1, ::-1])
+
     def accumulate(self, measure: Array) -> Array:
-        """The measure of the boundary from the start of its curve to each node."""
+        """The measure from the start of its curve to each node."""
         whole = measure.sum(axis=1)
         pieces = np.split(whole, self.first[1:])  # by curve, or a tiny one would drown in rounding
         before = np.concatenate([np.cumsum(piece) for piece in pieces]) - whole
-        within = (measure / WEIGHTS) @ gauss.INTEGRATE
-        forward = self.direction[:, None] > 0
-        return before[:, None] + np.where(forward, within, whole[:, None] - within)
+        return before[:, None] + self.within(measure)

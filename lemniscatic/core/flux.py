@@ -1,0 +1,56 @@
+"""The flux of the Green function through the boundary, which is the growth of its conjugate Im G."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from lemniscatic.arrays import TWO_PI, Array, sum_by
+from lemniscatic.core.layer import Targets
+from lemniscatic.geometry.gauss import ORDER
+from lemniscatic.geometry.near import near_pairs
+from lemniscatic.geometry.panels import Panels
+
+
+@dataclass(frozen=True, eq=False)
+class Flux:
+    """The equilibrium measure as K sees it: each side of a slit carries its own part."""
+
+    panels: Panels
+    charges: Array
+
+    @cached_property
+    def exponents(self) -> Array:
+        return self.panels.totals(self.charges)
+
+    @cached_property
+    def angle(self) -> Array:
+        """Im G at the nodes, less its value where their curve starts."""
+        return -TWO_PI * self.panels.accumulate(self.charges)
+
+
+def sides(single: Panels, charges: Array, backend: str) -> Flux:
+    """Split the measure of each slit between its sides, by the field across it."""
+    if not single.slit.any():
+        return Flux(single, charges)
+    across = np.zeros_like(charges)
+    across[single.slit] = _mean_conjugate_growth(single, charges, backend) / TWO_PI
+    panels, source, side = single.two_sided()
+    share = np.where(panels.slit, 0.5, 1)[:, None]
+    return Flux(panels, share * charges[source] - side[:, None] * across[source])
+
+
+def _mean_conjugate_growth(panels: Panels, charges: Array, backend: str) -> Array:
+    """Im(G' dζ) at the nodes of the slits, as the mean of their two sides."""
+    slits = np.flatnonzero(panels.slit)
+    nodes, dz, turn = (x[slits].ravel() for x in (panels.nodes, panels.dz, panels.turn.imag))
+    pairs = near_pairs(panels, np.repeat(panels.start[slits], ORDER), panels.offsets[slits].ravel())
+    own = panels.curve[slits][pairs.target // ORDER] == panels.curve[pairs.panel]
+    growth = -(Targets(panels, nodes, pairs.take(~own), backend).pole(charges) * dz).imag
+    # Seen from any point of its own segment or arc, a point turns half as fast as the tangent.
+    # The plain sum gets that right but for its diagonal and the rounding of close nodes.
+    target, panel = pairs.target[own], pairs.panel[own]
+    apart = nodes[target, None] - panels.nodes[panel]
+    plain = np.divide(dz[target, None], apart, out=np.zeros_like(apart), where=apart != 0).imag
+    growth += sum_by(target, ((turn[target, None] / 2 - plain) * charges[panel]).sum(axis=1))
+    return growth.reshape(-1, ORDER)

@@ -1,0 +1,109 @@
+"""Stage 2: the centres and Φ on the boundary, from one linear equation.
+
+The inside of the j-th image curve is the conformal image of a unit disc whose rim is traced at
+the angle Im G/m_j, and a_j is the image of the disc's centre. So w = Φ(η) is the boundary value
+both of z + O(1/z) in K and of a function analytic in each disc: Φ welds the discs to K. With P
+for the part analytic inside the curves, and Q for the part analytic outside the discs,
+
+    P w + Q w = η,        a_j = ∫ w dμ_j / m_j.
+
+The equation is of the second kind and has one solution. Unlike the paper's nonlinear system, it
+needs no start and no branch of a logarithm.
+"""
+
+import logging
+
+import numpy as np
+from scipy import sparse
+
+from lemniscatic import sums
+from lemniscatic.arrays import EPS, TWO_PI, Array
+from lemniscatic.core.flux import Flux
+from lemniscatic.core.krylov import full_gmres
+from lemniscatic.core.layer import node_pairs
+from lemniscatic.core.quadrature import correction
+from lemniscatic.geometry import gauss
+from lemniscatic.geometry.gauss import ORDER, WEIGHTS
+
+logger = logging.getLogger("lemniscatic")
+
+_MAX_STEPS = 200
+_SPACING = 6
+
+
+class Discs:
+    """The nodes on the rims of the discs, and Cauchy's integral there.
+
+    The discs lie side by side in one plane, so that one sum serves all: a function analytic in
+    one disc contributes nothing at the others.
+    """
+
+    def __init__(self, flux: Flux, backend: str) -> None:
+        self._panels = panels = flux.panels
+        # A sunflower pattern, with the heaviest components where coordinates round least.
+        rank = np.argsort(np.argsort(-flux.exponents, kind="stable"))[panels.curve, None]
+        center = 0.75 * _SPACING * np.sqrt(rank) * np.exp(1j * np.pi * (3 - np.sqrt(5)) * rank)
+        rounding = EPS * (1 + np.abs(center))
+        # Where the measure is lost in its noise, enough is added to keep the panels in order.
+        density = flux.charges / (WEIGHTS * flux.exponents[panels.curve, None])
+        least = density.min(axis=1, keepdims=True)
+        share = WEIGHTS * (density + np.maximum(rounding - np.minimum(least, 2 * least), 0))
+        self.share = share / panels.totals(share)[panels.curve, None]
+        rim = np.exp(-1j * TWO_PI * panels.accumulate(self.share))
+        self._nodes, self._arcs = center + rim, self.share * rim
+        self._plan = sums.plan(self._nodes.ravel(), backend=backend)
+        self._near = self._unrounding(np.flatnonzero(least < 1e6 * rounding))
+
+    def integral(self, w: Array) -> Array:
+        """The Gauss sum for (1/2πi) ∮ w dζ/(ζ − ζ_i), clockwise, without its diagonal term."""
+        return self._plan.cauchy(self._arcs.ravel() * w) + self._near @ w
+
+    def _unrounding(self, crowded: Array) -> sparse.csr_array:
+        """Where nodes crowd, their terms with their neighbours, redone from local angles."""
+        panels, share = self._panels, self.share
+        around = np.stack(
+            [np.argsort(panels.following)[crowded], crowded, panels.following[crowded]], axis=1
+        )
+        whole, within = share.sum(axis=1), panels.within(share)
+        heads = np.stack([-whole[around[:, 0]], 0 * whole[crowded], whole[crowded]], axis=1)
+        ahead = (heads[:, :, None] + within[around])[:, None] - within[crowded, :, None, None]
+        apart = self._nodes[crowded, :, None, None] - self._nodes[around][:, None]
+        with np.errstate(divide="ignore", invalid="ignore"):
+            exact = np.where(ahead == 0, 0, share[around][:, None] / np.expm1(1j * TWO_PI * ahead))
+            rounded = np.where(apart == 0, 0, self._arcs[around][:, None] / apart)
+        index = np.arange(share.size).reshape(share.shape)
+        rows, columns = np.broadcast_arrays(index[crowded, :, None, None], index[around][:, None])
+        entries = (exact - rounded).ravel(), (rows.ravel(), columns.ravel())
+        return sparse.csr_array(entries, shape=(share.size, share.size))
+
+
+def weld(flux: Flux, accuracy: float, backend: str) -> tuple[Array, Array, tuple[Array, ...]]:
+    """The centres, w at the nodes, and the GMRES residuals."""
+    panels, z = flux.panels, flux.panels.nodes.ravel()
+    logger.info("boundary values on %d nodes", len(z))
+    discs, plan = Discs(flux, backend), sums.plan(z, backend=backend)
+    near = correction("cauchy", panels, node_pairs(panels), z) / (TWO_PI * 1j)
+    dz = panels.dz.ravel() / (TWO_PI * 1j)
+    diagonal = panels.direction[:, None] * WEIGHTS / (TWO_PI * 1j)
+
+    def integrals(w: Array) -> Array:
+        return discs.integral(w) + plan.cauchy(dz * w) - near @ w
+
+    # With w(η_i) subtracted under both integrals, the disc's diagonal term is a derivative.
+    own = 1 - integrals(np.ones(len(z)))
+
+    def p_plus_q(w: Array) -> Array:
+        slope = diagonal * gauss.differentiate(w.reshape(-1, ORDER))
+        return own * w + integrals(w) + slope.ravel()
+
+    w, previous, histories = z, np.inf, []
+    while True:
+        residual = z - p_plus_q(w)
+        size = np.abs(residual).max()
+        if not accuracy < size < previous / 3:
+            break
+        step, history = full_gmres(p_plus_q, residual, max(accuracy / size / 3, 1e-14), _MAX_STEPS)
+        w, previous = w + step, size
+        histories.append(history)
+    w = w.reshape(-1, ORDER)
+    return panels.totals(discs.share * w), w, tuple(histories)
