@@ -21,3 +21,5 @@ rule all:
 
 include: "workflow/rules/examples.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/studies.smk"
+include: "workflow/rules/performance.smk"

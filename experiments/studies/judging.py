@@ -9,6 +9,8 @@ import numpy as np
 
 import lemniscatic as lm
 
+REFERENCE_TOL = 1e-13
+
 
 @dataclass(frozen=True)
 class Attempt:
@@ -67,3 +69,10 @@ def quietly(solver: Any, curves: Sequence[lm.Curve], **options: Any) -> Any:
     """Solve where a coarse result is intended, and its error is measured by other means."""
     with warnings.catch_warnings(action="ignore", category=lm.AccuracyWarning):
         return solver(curves, **options)
+
+
+def parameter_error(phi: lm.ConformalMap, curves: Sequence[lm.Curve]) -> float:
+    """The largest error in a, m and τ, against an automatic solve near the rounding floor."""
+    reference = quietly(lm.solve, curves, tol=REFERENCE_TOL)
+    ours, theirs = (Answer(f.capacity, f.exponents, f.centers, None) for f in (phi, reference))
+    return max(ours.errors(theirs, phi.diameter).values())

@@ -24,22 +24,27 @@ SAME_ROOT = 1e-8  # in the centres
 
 
 def start_rows(curves: list[lm.Curve], n: int, grid: dict[str, Any], backend: str) -> Iterator[Row]:
-    """All runs share stage 1. A root must pass the solver's check and equal the default's root."""
+    """All runs share stage 1. A root must pass the solver's check and equal the default's root.
+
+    The error, against the automatic solver, shows that this is the map as far as n resolves it.
+    """
     nodes = discretize(prepare(curves), n)
     first = stage1(nodes, lm.PaperMethod(), backend)
     centers = solve_nonlinear_system(nodes, first, lm.PaperMethod()).centers
+    converged = lm.solve(curves, tol=1e-8, backend=backend).centers
     published = [lm.PublishedStart(*point) for point in product(grid["factors"], grid["radii"])]
     for jacobian, start in product(JACOBIANS, [None, *published]):
         try:
             root = solve_nonlinear_system(nodes, first, lm.PaperMethod(jacobian, start))
         except lm.ConvergenceError as error:
-            outcome, steps = error.outcome, None
+            outcome, steps, distance = error.outcome, None, None
         else:
             same = np.abs(root.centers - centers).max() < SAME_ROOT
             outcome, steps = (
                 "right root" if same else "wrong root",
                 len(root.diagnostics.newton_steps),
             )
+            distance = np.abs(root.centers - converged).max()
         yield {
             "jacobian": jacobian,
             "start": "published" if start else "ours",
@@ -47,6 +52,7 @@ def start_rows(curves: list[lm.Curve], n: int, grid: dict[str, Any], backend: st
             "radius": start and start.radius,
             "outcome": outcome,
             "steps": steps,
+            "error_centers": distance,
         }
 
 
@@ -61,6 +67,7 @@ def summary_rows(table: pd.DataFrame) -> Iterator[Row]:
             "median_steps": published.steps.dropna().median(),
             "our_start": ours.outcome,
             "our_steps": None if pd.isna(ours.steps) else int(ours.steps),
+            "our_error": ours.error_centers,
         }
 
 

@@ -91,7 +91,8 @@ def _pack(rng: Generator, kinds: list[Shape]) -> tuple[list[Curve], list[tuple[c
     count = round(_log_uniform(rng, MAX_COMPONENTS))
     ratio, gap = _log_uniform(rng, MAX_SIZE_RATIO), 1 / _log_uniform(rng, 1 / SMALLEST_GAP)
     curves: list[Curve] = []
-    gaps, placed = [], []
+    placed: list[shapely.LineString] = []
+    gaps = []
     for size in ratio ** -np.sort(np.append([0, 1], rng.random(count))[:count]):
         shape = kinds[rng.integers(len(kinds)) if curves else 0](rng)
         factor = cmath.rect(size / diameter(shape[:1]), rng.uniform(0, 2 * np.pi))

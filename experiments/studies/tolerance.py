@@ -39,7 +39,7 @@ def cases(ring_radii: list[float]) -> Iterator[Case]:
         ),
     }
     yield from (Case(name, solution.curves, solution) for name, solution in known.items())
-    # No exact family has a small exponent. The inner circle is off centre, so that no error cancels.
+    # No exact family has a small exponent. The inner circle is off centre, to break the symmetry.
     for radius in ring_radii:
         ring = [lm.Circle(center, radius) for center in (1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j)]
         yield Case(f"ring, r = {radius}", [*ring, lm.Circle(0.05 + 0.02j, 0.25)])

@@ -11,7 +11,7 @@ def main(job: Job) -> None:
     figure, panels = style.new_figure(2, len(names), height=5.0, sharex=True, sharey="row")
     for name, above, below in zip(names, panels, panels[len(names) :], strict=False):
         rows = norms[norms["set"] == name]
-        above.plot(rows.degree, rows.root / rows.capacity, **style.series(6) | {"ms": 2})
+        above.plot(rows.degree, rows.root / rows.capacity, "k.-")
         above.axhline(1, **style.GUIDE)
         above.set_title(name)
         for index, (pole, rows) in enumerate(

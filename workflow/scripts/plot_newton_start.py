@@ -1,10 +1,12 @@
 """The outcome of Newton's method over the published start's parameters, with our start beside."""
 
+from typing import Any
+
 from experiments.job import Job, run
 from experiments.tables import read_table
 from workflow.scripts import style
 
-LOOKS = {
+LOOKS: dict[str, dict[str, Any]] = {
     "right root": {"marker": "o", "color": style.COLORS[0]},
     "wrong root": {"marker": "s", "color": style.COLORS[1]},
     "diverged": {"marker": "x", "color": "0.3"},

@@ -27,7 +27,7 @@ def main(job: Job) -> None:
         errors.loglog(rows.error_estimate, error, MARKERS[outcome], color=COLORS[outcome], ms=3)
     ends = np.array([ours.error_estimate.min() / 3, ours.error_estimate.max() * 3])
     errors.plot(ends, 10 * ends, label="10 × estimate", **style.GUIDE)
-    errors.plot(ends, ends / 1000, label="estimate / 1000", **style.GUIDE | {"linestyle": ":"})
+    errors.plot(ends, ends / 1000, ":", label="estimate / 1000", color=style.GUIDE["color"])
     errors.set(xlabel="estimated error", ylabel="true error", title="automatic solver")
 
     totals = counts[counts.family == "all"]

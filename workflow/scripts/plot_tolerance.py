@@ -6,12 +6,13 @@ from workflow.scripts import style
 
 QUANTITIES = {"centers": "$a$", "exponents": "$m$", "capacity": r"$\tau$", "map": r"$\Phi$"}
 ROUNDING = 1e-17
+RING_SHOWN = -2
 
 
 def main(job: Job) -> None:
     table, gains = read_table(job.input.table), read_table(job.input.summary)
     is_ring = gains.case.str.startswith("ring")
-    shown = [*gains.case[~is_ring], gains.case[is_ring].iloc[-1]]
+    shown = [*gains.case[~is_ring], gains.case[is_ring].iloc[RING_SHOWN]]
     figure, panels = style.new_figure(2, 3, height=5.0)
     *sweeps, by_exponent, by_field = panels
     for axes, case in zip(sweeps, shown, strict=True):
@@ -29,7 +30,7 @@ def main(job: Job) -> None:
         by_field.loglog(gains.field, gains[f"gain_{name}"], **look)
     for axes, x in [(by_exponent, gains.smallest_exponent), (by_field, gains.field)]:
         axes.plot(x.sort_values(), 1 / x.sort_values(), **style.GUIDE)
-        axes.set(ylabel="error / residual", title="all cases")
+        axes.set(ylabel="error / residual", title="all cases", ylim=(1e-4, None))
     by_exponent.set_xlabel("smallest exponent")
     by_field.set_xlabel(r"$\min|D|\cdot$diameter")
     style.legend_below(figure)

@@ -1,0 +1,200 @@
+configfile: ROOT / "experiments/performance/config.yaml"
+
+
+validate(config["performance"], "../schemas/performance.yaml")
+
+TIMED_CASES = config["performance"]["cases"]
+HISTORY = ROOT / "experiments/performance/history.csv"
+
+
+rule bench:
+    input:
+        "results/performance/changes.csv",
+        expand("figures/bench_{name}.png", name=["n", "components", "history"]),
+
+
+rule performance:
+    input:
+        "figures/performance.png",
+
+
+# A timed job claims every core, so that no other job runs beside it.
+rule run_benchmarks:
+    input:
+        code=SOLVER + code("tests/benchmarks/*.py", "experiments/performance/dust.py"),
+    output:
+        report="results/performance/benchmarks.json",
+    log:
+        "logs/run_benchmarks.log",
+    conda:
+        ENVIRONMENT
+    threads: workflow.cores
+    resources:
+        mem_mb=2000,
+    params:
+        python=sys.executable,
+        root=str(ROOT),
+        threads=config["performance"]["threads"],
+    shell:
+        "report=$PWD/{output.report:q}; "
+        "(cd {params.root:q} && OMP_NUM_THREADS={params.threads} OPENBLAS_NUM_THREADS={params.threads} "
+        '{params.python:q} -m pytest tests/benchmarks --benchmark-only --benchmark-json "$report") '
+        "> {log:q} 2>&1"
+
+
+rule tabulate_benchmarks:
+    input:
+        report="results/performance/benchmarks.json",
+        code=code("experiments/fitting.py", "experiments/performance/history.py"),
+    output:
+        benchmarks="results/performance/benchmarks.csv",
+        exponents="results/performance/exponents.csv",
+        entry="results/performance/entry.csv",
+    log:
+        "logs/tabulate_benchmarks.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=400,
+    script:
+        "../../experiments/performance/benchmarks.py"
+
+
+rule compare_benchmarks:
+    input:
+        entry="results/performance/entry.csv",
+        code=code("experiments/performance/history.*"),
+    output:
+        changes="results/performance/changes.csv",
+        history="results/performance/history.csv",
+    log:
+        "logs/compare_benchmarks.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=400,
+    params:
+        history=str(HISTORY),
+        slowdown=config["performance"]["slowdown"],
+    script:
+        "../scripts/compare_benchmarks.py"
+
+
+rule record_bench:
+    input:
+        entry="results/performance/entry.csv",
+    log:
+        "logs/record_bench.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=400,
+    params:
+        history=str(HISTORY),
+    script:
+        "../scripts/record_benchmarks.py"
+
+
+rule plot_benchmarks:
+    input:
+        benchmarks="results/performance/benchmarks.csv",
+        exponents="results/performance/exponents.csv",
+        style=STYLE,
+    output:
+        figure("bench_{varied}"),
+    log:
+        "logs/plot/bench_{varied}.log",
+    wildcard_constraints:
+        varied="n|components",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+    script:
+        "../scripts/plot_benchmarks.py"
+
+
+rule plot_history:
+    input:
+        history="results/performance/history.csv",
+        style=STYLE,
+    output:
+        figure("bench_history"),
+    log:
+        "logs/plot/bench_history.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+    script:
+        "../scripts/plot_history.py"
+
+
+rule time_case:
+    input:
+        domain=lambda wildcards: [
+            str(path)
+            for name, path in DOMAINS.items()
+            if name == TIMED_CASES[wildcards.case].get("domain")
+        ],
+        code=SOLVER + code("experiments/performance/dust.py", "experiments/studies/judging.py"),
+    output:
+        table="results/performance/cases/{case}.csv",
+    log:
+        "logs/time_case/{case}.log",
+    conda:
+        ENVIRONMENT
+    threads: workflow.cores
+    resources:
+        mem_mb=2000,
+    params:
+        case=lambda wildcards: TIMED_CASES[wildcards.case],
+        threads=config["performance"]["threads"],
+    script:
+        "../../experiments/performance/side_by_side.py"
+
+
+rule performance_targets:
+    input:
+        cases=expand("results/performance/cases/{case}.csv", case=TIMED_CASES),
+        code=code("experiments/fitting.py"),
+    output:
+        timings="results/performance/timings.csv",
+        targets="results/performance/targets.csv",
+    log:
+        "logs/performance_targets.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=400,
+    params:
+        settings=config["performance"],
+    script:
+        "../../experiments/performance/targets.py"
+
+
+rule plot_performance:
+    input:
+        timings="results/performance/timings.csv",
+        targets="results/performance/targets.csv",
+        style=STYLE,
+    output:
+        figure("performance"),
+    log:
+        "logs/plot/performance.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+    params:
+        dusts=[name for name, case in TIMED_CASES.items() if case["work"] == "dust_capacity"],
+    script:
+        "../scripts/plot_performance.py"

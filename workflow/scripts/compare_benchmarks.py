@@ -1,0 +1,21 @@
+"""Set this run beside the history. A slowdown is reported, and is not a failure."""
+
+import sys
+
+from experiments.job import Job, run
+from experiments.performance import history
+from experiments.tables import write_table
+
+
+def main(job: Job) -> None:
+    recorded, current = history.read(job.params.history), history.read(job.input.entry)
+    changes = history.changes(recorded, current, job.params.slowdown)
+    write_table(job.output.changes, changes)
+    write_table(job.output.history, history.extended(recorded, current))
+    for row in changes[changes.verdict == "slower"].itertuples():
+        message = f"{row.benchmark} is {row.factor:.2f} times slower than at {row.recorded_commit}"
+        print(message, file=sys.__stderr__)
+
+
+if __name__ == "__main__":
+    run(main)

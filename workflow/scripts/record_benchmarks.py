@@ -1,0 +1,12 @@
+"""Append the latest benchmark run to the history."""
+
+from experiments.job import Job, run
+from experiments.performance import history
+
+
+def main(job: Job) -> None:
+    history.record(history.read(job.input.entry), job.params.history)
+
+
+if __name__ == "__main__":
+    run(main)
