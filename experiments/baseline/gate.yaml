@@ -34,3 +34,53 @@ tables:
     keys: [example, id]
     metrics:
       verdict: {rule: label, order: [holds, fails, not tested]}
+  # Undamped Newton from a poor start is chaotic, so the published start's outcomes are left out.
+  studies/automatic_quick:
+    keys: [seed]
+    metrics:
+      outcome: {rule: label, order: [right, warned, refused]}
+      nodes: {rule: lower, relative: 0.3}
+  studies/promises_quick:
+    keys: [promise]
+    metrics:
+      kept: {rule: higher}
+  studies/cantor_quick:
+    keys: [level]
+    metrics:
+      capacity: {rule: same, absolute: 1.0e-13}
+      limit: {rule: same, absolute: 2.0e-10}
+      nodes: {rule: lower, relative: 0.3}
+  studies/faber_walsh_rates:
+    keys: [set, pole]
+    metrics:
+      predicted: {rule: same, absolute: 1.0e-10}
+      measured: {rule: same, absolute: 2.0e-3}
+  studies/faber_walsh_roots:
+    keys: [set]
+    metrics:
+      root: {rule: same, relative: 1.0e-10}
+      error_estimate: {rule: lower, absolute: 1.0e-10, relative: 9}
+  studies/gmres_prediction:
+    keys: [domain]
+    metrics:
+      smallest: {rule: same, absolute: 1.0e-8}
+      measured_steps: {rule: lower, absolute: 1}
+      predicted_steps: {rule: same, absolute: 2}
+  studies/gmres_growth:
+    keys: [sweep, ratio]
+    metrics:
+      steps: {rule: lower, absolute: 2}
+      automatic_steps: {rule: lower, absolute: 5, relative: 0.2}
+      error_capacity: {rule: lower, absolute: 1.0e-13, relative: 0.5}
+  studies/tolerance_gains:
+    keys: [case]
+    metrics:
+      field: {rule: same, relative: 0.1}
+      gain_times_field: {rule: lower, absolute: 0.3}
+      error_over_tol: {rule: lower, absolute: 0.5}
+  studies/newton_outcomes:
+    keys: [domain, jacobian]
+    metrics:
+      our_start: {rule: label, order: [right root]}
+      our_steps: {rule: lower, absolute: 2, relative: 0.15}
+      our_error: {rule: lower, absolute: 1.0e-8, relative: 0.5}

@@ -80,6 +80,7 @@ def main(job: Job) -> None:
         for pole in case["poles"]:
             series += [{"set": name} | row for row in series_rows(phi, z, pole, degrees)]
     write_table(job.output.norms, norms)
+    write_table(job.output.roots, [row for row in norms if row["degree"] == degrees[-1]])
     write_table(job.output.series, series)
     write_table(job.output.rates, rate_rows(pd.DataFrame(series)))
 

@@ -1,15 +1,19 @@
 """How the studies run a solver and measure its error, in the sense of `tol`."""
 
+import cmath
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import shapely
 
 import lemniscatic as lm
+from experiments.studies.shapes import moved, outline, plane
 
 REFERENCE_TOL = 1e-13
+TURN = cmath.rect(1, 1)
 
 
 @dataclass(frozen=True)
@@ -71,8 +75,32 @@ def quietly(solver: Any, curves: Sequence[lm.Curve], **options: Any) -> Any:
         return solver(curves, **options)
 
 
+def disguised(curve: lm.Curve) -> lm.Curve:
+    """The curve turned about 0, with another start, direction and interior point."""
+    curve = moved(curve, TURN, 0)
+    if not curve.closed:
+        return curve
+    inside = shapely.Polygon(plane(outline(curve, 2048))).representative_point()
+    interior = complex(inside.x, inside.y)
+    if isinstance(curve, lm.Polygon):
+        return lm.Polygon(curve.vertices[::-1], interior=interior)
+    return lm.Curve(
+        lambda t: curve(1 - t), corners=[1 - t for t in curve.corners], interior=interior
+    )
+
+
+def finer_answer(
+    curves: Sequence[lm.Curve], probes: np.ndarray, **options: Any
+) -> tuple[Answer, float]:
+    """An answer and its estimated error, from a solve that shares no rounding with a plain one."""
+    phi = quietly(lm.solve, [disguised(curve) for curve in reversed(curves)], **options)
+    values = phi(TURN * probes) / TURN
+    answer = Answer(phi.capacity, phi.exponents[::-1], phi.centers[::-1] / TURN, values)
+    return answer, phi.error_estimate
+
+
 def parameter_error(phi: lm.ConformalMap, curves: Sequence[lm.Curve]) -> float:
     """The largest error in a, m and τ, against an automatic solve near the rounding floor."""
-    reference = quietly(lm.solve, curves, tol=REFERENCE_TOL)
-    ours, theirs = (Answer(f.capacity, f.exponents, f.centers, None) for f in (phi, reference))
-    return max(ours.errors(theirs, phi.diameter).values())
+    reference, _ = finer_answer(curves, np.empty(0), tol=REFERENCE_TOL)
+    ours = Answer(phi.capacity, phi.exponents, phi.centers, None)
+    return max(ours.errors(reference, phi.diameter).values())

@@ -1,24 +1,20 @@
 """Is a solve of a random domain right, warned of, refused, or silently wrong?"""
 
-import cmath
 import logging
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import shapely
 
 import lemniscatic as lm
 from experiments.job import Job, run
-from experiments.studies.judging import Answer, Attempt, attempt, quietly
+from experiments.studies.judging import Answer, Attempt, attempt, finer_answer, quietly
 from experiments.studies.random_domains import RandomDomain, diameter, random_domain
-from experiments.studies.shapes import moved, outline, plane
 from experiments.tables import write_table
 
 log = logging.getLogger("experiments")
 
-TURN = cmath.rect(1, 1)
 ERRORS = ["error_centers", "error_exponents", "error_capacity", "error_map", "error"]
 
 
@@ -29,32 +25,18 @@ class Reference:
     error: float
 
 
-def disguised(curve: lm.Curve) -> lm.Curve:
-    """The curve turned about 0, with another start, direction and interior point."""
-    curve = moved(curve, TURN, 0)
-    if not curve.closed:
-        return curve
-    inside = shapely.Polygon(plane(outline(curve, 2048))).representative_point()
-    interior = complex(inside.x, inside.y)
-    if isinstance(curve, lm.Polygon):
-        return lm.Polygon(curve.vertices[::-1], interior=interior)
-    return lm.Curve(lambda t: curve(1 - t), interior=interior)
-
-
 def reference(domain: RandomDomain, probes: np.ndarray, tol: float, backend: str) -> Reference:
-    """Exact values where they exist; otherwise a finer solve that shares no node with the first."""
+    """Exact values where they exist, and otherwise a finer solve."""
     known = domain.solution
     if known and known.map:
         return Reference("exact", Answer.of_solution(known, probes), 0.0)
-    phi = attempt([disguised(curve) for curve in domain.curves[::-1]], tol=tol, backend=backend).phi
-    if phi is None:
+    try:
+        answer, error = finer_answer(domain.curves, probes, tol=tol, backend=backend)
+    except (lm.ConvergenceError, lm.DomainError):
         return Reference("none", None, np.inf)
-    values = phi(TURN * probes) / TURN
     if known:
-        answer = Answer(known.capacity, known.exponents, known.centers, values)
-        return Reference("exact parameters", answer, phi.error_estimate)
-    answer = Answer(phi.capacity, phi.exponents[::-1], phi.centers[::-1] / TURN, values)
-    return Reference("finer solve", answer, phi.error_estimate)
+        answer = Answer(known.capacity, known.exponents, known.centers, answer.values)
+    return Reference("exact parameters" if known else "finer solve", answer, error)
 
 
 def outcome(result: Attempt, error: float | None, tol: float, reference_error: float) -> str:

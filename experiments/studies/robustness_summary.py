@@ -53,6 +53,7 @@ def promise_rows(table: pd.DataFrame) -> Iterator[Row]:
 def main(job: Job) -> None:
     table = pd.concat(map(read_table, job.input.parts)).sort_values("seed", kind="stable")
     write_table(job.output.table, table)
+    write_table(job.output.automatic, table[table.solver == "automatic"])
     write_table(job.output.counts, count_rows(table))
     write_table(job.output.promises, promise_rows(table))
 

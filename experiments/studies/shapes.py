@@ -91,7 +91,7 @@ def moved(curve: Curve, factor: complex, shift: complex) -> Curve:
         case Arc():
             angles = curve.start_angle + turn, curve.end_angle + turn
             return Arc(factor * curve.center + shift, size * curve.radius, *angles)
-    return Curve(lambda t: factor * curve(t) + shift)
+    return Curve(lambda t: factor * curve(t) + shift, corners=curve.corners)
 
 
 def outline(curve: Curve, samples: int) -> np.ndarray:

@@ -46,12 +46,12 @@ def sizes(*variants):
 
 @pytest.fixture
 def measure(benchmark, request):
-    """Time a call after warming it up, and record its peak of allocated memory."""
+    """Time a call after warming it up, and record the peak of memory that it allocates."""
 
-    def run(work, call):
+    def run(work, call, with_setup=None):
         call()
         tracemalloc.start()
-        call()
+        (with_setup or call)()
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         case = request.node.callspec.params
@@ -76,7 +76,8 @@ def test_product(benchmark, measure, variant, levels, n):
     if variant == "fmm2d" and not sums.has_fmm2d():
         pytest.skip("fmm2dpy is not installed")
     nodes, density = dust_sum(levels, n)
-    values = measure("product", partial(sums.plan(nodes, backend=variant).cauchy, density))
+    plan = partial(sums.plan, nodes, backend=variant)
+    values = measure("product", partial(plan().cauchy, density), lambda: plan().cauchy(density))
     benchmark.extra_info["error"] = error = product_error(nodes, density, values)
     assert error < 1e-13
 

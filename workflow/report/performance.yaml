@@ -23,7 +23,8 @@
   optional: true
   text: >
     Cost on Cantor dusts of circles. Exponents are fitted to the three largest sizes. Memory is
-    what Python, NumPy and Numba allocate during the call, and leaves out fmm2d's own workspace.
+    what Python, NumPy and Numba allocate during the call, a product's plan included; it leaves
+    out fmm2d's own workspace.
     Between runs, times are compared as ratios to a calibration kernel timed in the same run.
   figures:
     - path: figures/bench_n.png

@@ -52,6 +52,9 @@
     - path: figures/study_faber_walsh.png
       caption: Roots of the norms, and errors of the series on E; broken lines are the predictions.
   tables:
+    - path: results/studies/faber_walsh_roots.csv
+      caption: At the highest degree, the maximum of |b_k|/τ^k, and the root beside τ.
+      formats: {scaled_norm: ".4f", root: ".6f", capacity: ".6f"}
     - path: results/studies/faber_walsh_rates.csv
       caption: The predicted factor exp(−g(z₀)), and the one fitted to the errors above rounding.
       formats: {predicted: ".4f", measured: ".4f"}

@@ -4,7 +4,9 @@ configfile: ROOT / "experiments/studies/config.yaml"
 validate(config["studies"], "../schemas/studies.yaml")
 
 STUDIES = config["studies"]
-STUDY_CODE = SOLVER + code("experiments/fitting.py", "experiments/studies/judging.py")
+STUDY_CODE = SOLVER + code(
+    "experiments/fitting.py", "experiments/studies/judging.py", "experiments/studies/shapes.py"
+)
 
 # The full study deals its seeds out to several jobs, in blocks that hold every family.
 RANDOM = STUDIES["robustness"]
@@ -30,8 +32,7 @@ rule cantor:
 
 rule judge_random_domains:
     input:
-        code=STUDY_CODE
-        + code("experiments/studies/random_domains.py", "experiments/studies/shapes.py"),
+        code=STUDY_CODE + code("experiments/studies/random_domains.py"),
     output:
         table="results/studies/random_domains/{block}.csv",
     log:
@@ -58,6 +59,7 @@ rule count_outcomes:
     output:
         table="results/studies/robustness_{size}.csv",
         counts="results/studies/outcomes_{size}.csv",
+        automatic="results/studies/automatic_{size}.csv",
         promises="results/studies/promises_{size}.csv",
     log:
         "logs/count_outcomes/{size}.log",
@@ -101,6 +103,7 @@ rule faber_walsh:
     output:
         norms="results/studies/faber_walsh_norms.csv",
         series="results/studies/faber_walsh_series.csv",
+        roots="results/studies/faber_walsh_roots.csv",
         rates="results/studies/faber_walsh_rates.csv",
     log:
         "logs/faber_walsh.log",

@@ -10,13 +10,17 @@ PANELS = {"error": "error in $a$, $m$, $\\tau$", "products": "products", "ratio"
 def main(job: Job) -> None:
     table = history.read(job.input.history)
     commits = list(table.commit.unique())
-    figure, panels = style.new_figure(len(PANELS), 1, height=5.6, sharex=True)
+    figure, panels = style.new_figure(len(PANELS), 1, height=6.4, sharex=True)
     examples = table[table.work == "example"].groupby("benchmark", sort=False)
     for axes, (column, label) in zip(panels, PANELS.items(), strict=True):
         for index, (name, runs) in enumerate(examples):
-            # The same example has one colour, and the paper's method has the broken line.
-            look = style.series(index // 2) | {"linestyle": "--" if "paper" in name else "-"}
-            title = name.removeprefix("example[").removesuffix("]").replace("-", ", ")
+            # An example has one colour for both methods.
+            look = style.series(index // 2)
+            if "paper" in name:
+                look.update(linestyle="--", markerfacecolor="white")
+            title = (
+                name.removeprefix("example[").removesuffix("]").replace("-", ", ").replace("_", " ")
+            )
             values = runs[column].astype(float)
             axes.semilogy(runs.commit.map(commits.index), values, label=title, **look)
         axes.set_ylabel(label)
