@@ -18,6 +18,7 @@ NUMBER = re.compile(
 SPACED_IMAGINARY_PART = re.compile(
     rf"(?<=[\d.n]) {{1,20}}([+-]) {{0,20}}((?:{UNSIGNED})\*?[ij])\b", re.IGNORECASE
 )
+ONLY_REAL_NUMBERS = re.compile(r"[-+0-9.eE,; \t]*")
 GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:(?:[, ']\d{3})+\.\d+|(?:[. ']\d{3})+,\d+)")
 MAYBE_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 COMMENT = re.compile(r"^(?:#|%|//|!)+|(?<=[\s\d])(?:#|%|//)(?![,;]|N/A)")
@@ -51,6 +52,8 @@ def split_rows(text: str) -> tuple[list[Row], str]:
 
 def _without_comment(line: str) -> tuple[str, bool]:
     """Return a line up to its comment or, if it has nothing else, the comment's text."""
+    if ONLY_REAL_NUMBERS.fullmatch(line):
+        return line, False
     opening = COMMENT.match(line.lstrip(' \t"'))
     if opening and not NOT_A_COMMENT.match(opening.string):
         return opening.string[opening.end() :], True
@@ -59,7 +62,8 @@ def _without_comment(line: str) -> tuple[str, bool]:
 
 
 def _split(line: str, delimiter: str) -> list[str]:
-    line = SPACED_IMAGINARY_PART.sub(r"\1\2", BRACKETS.sub(r"\1", UNITS.sub("", line)))
+    if not ONLY_REAL_NUMBERS.fullmatch(line):  # Most lines are, and skip the slow patterns.
+        line = SPACED_IMAGINARY_PART.sub(r"\1\2", BRACKETS.sub(r"\1", UNITS.sub("", line)))
     line = line.rstrip(" \t;,")
     if delimiter == " ":
         line = " ".join(line.split())

@@ -11,7 +11,7 @@ from lemniscatic.curves import Arc, Circle, Curve, Ellipse, Segment
 from lemniscatic.errors import DomainError
 from lemniscatic.files.domain_file import DomainFile
 from lemniscatic.files.outlines import Outline, Points, counted, curves_through, outermost
-from lemniscatic.files.pieces import join_pieces
+from lemniscatic.files.pieces import Piece, join_pieces
 from lemniscatic.files.svg_paths import (
     Bezier,
     EllipticArc,
@@ -147,7 +147,7 @@ def _path_figure(subpath: Subpath, shape: Drawn, notes: list[str]) -> Figure:
     return Figure(None if all(map(is_line, pieces)) else join_pieces(pieces), trace, shape.place)
 
 
-def _circular_slit(pieces: list[Bezier | EllipticArc]) -> Arc:
+def _circular_slit(pieces: list[Piece]) -> Arc:
     match pieces:
         case [EllipticArc(start, u, v, sweep)] if abs(u**2 + v**2) <= 1e-12 * abs(u) ** 2:
             first = cmath.phase(u)

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from lemniscatic.errors import DomainError
 from lemniscatic.files.outlines import Points
+from lemniscatic.files.pieces import Piece
 from lemniscatic.files.text import quoted
 
 NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
@@ -35,6 +36,29 @@ class Bezier:
         return Bezier((len(self.controls) - 1) * np.diff(self.controls))(s)
 
 
+@dataclass(frozen=True, eq=False)
+class RestingCubic:
+    """A cubic Bézier curve whose first two control points coincide, so that it starts at rest.
+
+    In σ = s² it is p₀ + aσ + bσ^(3/2), whose speed does not vanish, as the solver needs.
+    """
+
+    controls: Points
+    backwards: bool
+
+    def __call__(self, s: NDArray[np.float64]) -> Points:
+        sigma, a, b = self._terms(s)
+        return self.controls[0] + sigma * (a + b * np.sqrt(sigma))
+
+    def derivative(self, s: NDArray[np.float64]) -> Points:
+        sigma, a, b = self._terms(s)
+        return (-1 if self.backwards else 1) * (a + 1.5 * b * np.sqrt(sigma))
+
+    def _terms(self, s: NDArray[np.float64]) -> tuple[NDArray[np.float64], Points, Points]:
+        p0, _, p2, p3 = self.controls
+        return np.abs(1 - s if self.backwards else s), 3 * (p2 - p0), p3 - p0 - 3 * (p2 - p0)
+
+
 @dataclass(frozen=True)
 class EllipticArc:
     """start + u (cos θ − 1) + v sin θ for θ = sweep · s; u and v are conjugate semi-diameters."""
@@ -54,11 +78,11 @@ class EllipticArc:
 
 @dataclass(frozen=True)
 class Subpath:
-    pieces: list[Bezier | EllipticArc]
+    pieces: list[Piece]
     closed: bool
 
 
-def is_line(piece: Bezier | EllipticArc) -> bool:
+def is_line(piece: Piece) -> bool:
     return isinstance(piece, Bezier) and len(piece.controls) == 2
 
 
@@ -100,7 +124,7 @@ def _subpath(
     # Relative coordinates come back to the start only to rounding.
     rounding = 1e-12 * max(map(abs, ends))
     ends = [ends[0] if abs(end - ends[0]) <= rounding else end for end in ends]
-    pieces: list[Bezier | EllipticArc] = []
+    pieces: list[Piece] = []
     for segment, start, end in zip(segments, ends[:-1], ends[1:], strict=True):
         if isinstance(segment, svgelements.Arc) and segment.sweep and start != end:
             pieces.append(_arc(segment, start, end, matrix))
@@ -109,8 +133,13 @@ def _subpath(
         inner = [complex(getattr(segment, name)) for name in names if hasattr(segment, name)]
         if all(_lies_between(start, control, end) for control in inner):
             inner = []
-        if inner or start != end:
-            pieces.append(Bezier(np.array([place(matrix, z) for z in (start, *inner, end)])))
+        controls = np.array([place(matrix, z) for z in (start, *inner, end)])
+        if len(inner) == 2 and abs(inner[0] - start) <= rounding:
+            pieces.append(RestingCubic(controls, backwards=False))
+        elif len(inner) == 2 and abs(inner[1] - end) <= rounding:
+            pieces.append(RestingCubic(controls[::-1], backwards=True))
+        elif inner or start != end:
+            pieces.append(Bezier(controls))
     return Subpath(pieces, ends[-1] == ends[0])
 
 

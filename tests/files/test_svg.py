@@ -94,6 +94,15 @@ def test_curved_paths_enclose_their_exact_area(drawing, body, expected):
     assert area(curve) == pytest.approx(expected, rel=1e-14)
 
 
+def test_a_curve_that_starts_or_ends_at_rest_solves_to_full_accuracy(drawing):
+    paths = ["M0 0C0 0 5 4 10 0V-10H0z", "M0 0C5 4 10 0 10 0V-10H0z"]
+    first, mirrored = (lm.solve(drawing(f'<path d="{path}"/>').curves) for path in paths)
+    assert max(first.error_estimate, mirrored.error_estimate) < 1e-10
+    assert_allclose(10 - mirrored.centers.conj(), first.centers, atol=1e-9)
+    # The Bézier point for s = 1/2 lies a quarter of the way along the first of four pieces.
+    assert_allclose(drawing(f'<path d="{paths[0]}"/>').curves[0](np.pi / 8), 3.125 - 1.5j)
+
+
 def test_open_lines_and_arcs_are_slits(drawing):
     body = '<line x1="5" x2="6" y2="1"/><path d="M1 0A1 1 0 0 1 0 1" style="fill:none"/>'
     segment, arc = drawing(body).curves
