@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Sequence
-from importlib.metadata import version
+from importlib.metadata import distributions
 from typing import Annotated, NoReturn
 
 import typer
@@ -21,15 +21,18 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 app.command()(solve)
-app.command()(capacity)
-app.command("map")(map_points)
+app.command(short_help="Compute the logarithmic capacity.")(capacity)
+app.command("map", short_help="Apply the map, its inverse or the Green function to points.")(
+    map_points
+)
 app.command(context_settings=PASS_THROUGH)(reproduce)
-app.command()(compare)
+app.command(short_help="Compare the workflow's results with a baseline.")(compare)
 
 
 def _print_version(wanted: bool) -> None:
     if wanted:
-        print("lemniscatic", version("lemniscatic"))
+        installed = [package.version for package in distributions(name="lemniscatic")]
+        print("lemniscatic", installed[0] if installed else "(not installed)")
         raise typer.Exit
 
 

@@ -8,7 +8,9 @@ FLOOR = 1e-14  # or this.
 
 
 def error_bound(estimate: float) -> float:
-    return max(SAFETY * estimate, FLOOR)
+    """The relative error to print by; infinite if the estimate supports no digit."""
+    bound = max(SAFETY * estimate, FLOOR)
+    return bound if bound <= 0.1 else math.inf
 
 
 def correct_digits(value: float, error: float) -> str:

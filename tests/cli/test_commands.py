@@ -74,6 +74,16 @@ def test_a_missed_tolerance_is_a_warning(run):
     assert err == f"warning: {json.loads(out)['warnings'][0]}\n"
 
 
+def test_no_digit_is_printed_if_none_is_right(run):
+    squares = CIRCLES_FILE.with_name("four_squares.yaml")
+    code, out, err = run("solve", squares, "--method", "paper", "--n", 64)
+    assert (code, err.startswith("warning: ")) == (0, True)
+    assert out.splitlines()[:2] == [
+        "Four squares (reconstructed geometry)",
+        "capacity        unknown",
+    ]
+
+
 def test_a_saved_map_and_its_inverse_are_applied_to_points(run):
     Path("points.csv").write_text("x;y\n2;0,5\n0;1\n1;0")
     assert run("solve", CIRCLES_FILE, "--save", "circles.map")[0] == 0
