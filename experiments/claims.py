@@ -120,13 +120,13 @@ def gmres_independence(example: Example, gmres: pd.DataFrame) -> Iterator[Claim]
 
 def spectrum(eigenvalues: pd.DataFrame) -> Iterator[Claim]:
     real, imag = eigenvalues["real"], eigenvalues["imag"].abs()
-    excess = real.max() - 2
+    top = f"2 {'+' if real.max() >= 2 else '−'} {abs(real.max() - 2):.0e}"
     at_n = f"at n = {span(eigenvalues.n)}"
     yield Claim(
         "spectrum",
         f"The eigenvalues of I − N lie in (0, 2], {at_n}",
         "(0, 2] for large n",
-        f"[{real.min():.3f}, 2 {'+' if excess >= 0 else '−'} {abs(excess):.0e}], |Im| {largest(imag)}",
+        f"[{real.min():.3f}, {top}], |Im| {largest(imag)}",
         "positive, and within 1e-4 of the interval",
         judge(np.where(real > 0, np.hypot((real - 2).clip(lower=0), imag), np.inf), high=1e-4),
     )

@@ -23,8 +23,8 @@ def draw(axes: Axes, errors: pd.DataFrame) -> None:
     if (floor := errors.reference_error.iloc[0]) > 0:
         axes.axhline(floor, label="estimated error of the reference", **style.GUIDE)
     if len(failed := nodes[errors.error_centers.isna()]):
-        top = {"transform": axes.get_xaxis_transform(), "markersize": 6}
-        axes.plot(failed, [0.96] * len(failed), "kx", label="Newton failed", **top)
+        heights, frame = [0.96] * len(failed), axes.get_xaxis_transform()
+        axes.plot(failed, heights, "kx", markersize=6, transform=frame, label="Newton failed")
     axes.set_yscale("log")
     axes.set_xscale("log", base=2)
     axes.xaxis.set_major_formatter("{x:.0f}")

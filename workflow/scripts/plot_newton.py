@@ -1,5 +1,7 @@
 """Condition numbers and step sizes of Newton's method, for each Jacobian and start."""
 
+from typing import Any
+
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
@@ -24,7 +26,13 @@ def draw(axes: Axes, newton: pd.DataFrame, quantity: str) -> None:
         label = f"{jacobian} Jacobian, {start} start"
         axes.plot(values, label=label, markersize=2.2, linewidth=0.9, zorder=5 - index, **look)
         if (outcome := history.outcome.iloc[0]) != "converged":
-            mark = {"marker": FAILURES[outcome], "ms": 9, "mec": "k", "mew": 0.6, "ls": ""}
+            mark: dict[str, Any] = {
+                "marker": FAILURES[outcome],
+                "ms": 9,
+                "mec": "k",
+                "mew": 0.6,
+                "ls": "",
+            }
             axes.plot(values.tail(1), color=look["color"], zorder=6, **mark)
             axes.plot([], [], color="white", label=outcome, **mark)
     axes.set(yscale="log", xlabel="Newton step $k$", ylabel=QUANTITIES[quantity])
