@@ -11,9 +11,9 @@ studies:
     block: 10
 
   cantor:
-    tol: 1.0e-13
+    tol: 1.0e-12
     quick: 10
-    full: 13
+    full: 12
 
   faber_walsh:
     degree: 200

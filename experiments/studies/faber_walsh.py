@@ -15,7 +15,7 @@ from experiments.tables import write_table
 Row: TypeAlias = dict[str, Any]
 
 SAMPLES = 1024  # on each curve
-ROUNDING = 1e-11  # errors below this are left out of the fit
+ROUNDING = 1e-11  # the fit ends where the error first falls below this
 
 
 def boundary_samples(curves: list[lm.Curve]) -> np.ndarray:
@@ -55,7 +55,7 @@ def series_rows(
 
 def rate_rows(series: pd.DataFrame) -> Iterator[Row]:
     for (name, pole), rows in series.groupby(["set", "pole"], sort=False):
-        fitted = rows[rows.error > ROUNDING]
+        fitted = rows[(rows.error > ROUNDING).cummin()]
         yield {
             "set": name,
             "pole": pole,

@@ -61,7 +61,7 @@ class RandomDomain:
             # A slit has two sides, and no single value on it.
             steps = np.append(offsets, 0 if curve.closed else -offsets)
             points.append((curve(t) + steps[:, None] * normal).ravel())
-        far = diameter(self.curves) * np.array([1.5, -3j, -1e3])
+        far = diameter(self.curves) * np.array([1.5, -3j, -10])
         return np.concatenate([*points, self.curves[0](0.0) + far])
 
 

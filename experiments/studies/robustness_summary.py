@@ -12,6 +12,7 @@ from experiments.tables import read_table, write_table
 Row: TypeAlias = dict[str, Any]
 
 OUTCOMES = ["right", "warned", "refused", "silently wrong", "unjudged"]
+PARAMETER_ERRORS = ["error_centers", "error_exponents", "error_capacity"]
 UNSHIELDED = 1e-5
 ROUNDING = 1e-14
 
@@ -41,6 +42,9 @@ def promise_rows(table: pd.DataFrame) -> Iterator[Row]:
     promises = {
         "not silently wrong": ours.outcome != "silently wrong",
         f"right, if every exponent is above {UNSHIELDED:g}": unshielded.outcome == "right",
+        f"a, m and τ within tol, if every exponent is above {UNSHIELDED:g}": (
+            unshielded[PARAMETER_ERRORS].max(axis=1) <= unshielded.tol
+        ),
         "error at most 10 times the estimate": judged.error <= bound,
         "estimate at most 1000 times the error": (
             judged.error_estimate <= 1000 * judged.error.clip(lower=ROUNDING)

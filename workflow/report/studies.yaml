@@ -99,6 +99,7 @@
     The published start puts each centre at a factor times its curve's centre of mass, and the
     boundary values on a circle round it, whose radius is given here as a fraction of the curve's
     size. It runs undamped. Our start comes from the equilibrium measure, and its steps are damped.
+    The automatic method needs no start, since its second stage is a linear equation.
     The geometry of all examples but the two circles is partly our reconstruction.
   figures:
     - path: figures/study_newton_start.png

@@ -53,7 +53,11 @@ def test_broken_promises_are_counted():
             "error": [1e-12, 1e-6, 1e-12, np.nan],
             "error_estimate": [1e-12, 1e-12, 1e-6, np.nan],
             "reference_error": 0.0,
+            "tol": 1e-10,
+            "error_centers": [0, 1e-6, 0, np.nan],
+            "error_exponents": 0.0,
+            "error_capacity": 0.0,
         }
     )
     counts = [(row["kept"], row["domains"]) for row in promise_rows(table)]
-    assert counts == [(3, 4), (1, 3), (2, 3), (2, 3)]
+    assert counts == [(3, 4), (1, 3), (2, 3), (2, 3), (2, 3)]
