@@ -15,10 +15,11 @@ def _empty() -> Array:
 class Diagnostics:
     """Histories and counted work, for the caller to tabulate or plot.
 
-    `nodes` has an entry for each curve, and `gmres_residuals` an array of relative residual
-    norms for each linear solve. `products` counts the Cauchy and logarithmic sums of stage 1.
-    `newton_steps` holds the ∞-norm of each Newton step. With the paper's method, `cond_d` and
-    `cond_schur` hold the 2-norm condition numbers of D and the Schur matrix at each step.
+    `nodes` has an entry for each curve. `gmres_residuals` has an array of relative residual
+    norms for each linear solve of stage 1, and `products` counts that stage's Cauchy and
+    logarithmic sums. Our stage 2 is linear, with its histories in `welding_residuals`. The paper's
+    has in `newton_steps` the ∞-norm of each step, and in `cond_d` and `cond_schur` the 2-norm
+    condition numbers of D and the Schur matrix.
     """
 
     method: str
@@ -29,6 +30,7 @@ class Diagnostics:
     newton_steps: Array = field(default_factory=_empty, repr=False)
     cond_d: Array = field(default_factory=_empty, repr=False)
     cond_schur: Array = field(default_factory=_empty, repr=False)
+    welding_residuals: tuple[Array, ...] = field(default=(), repr=False)
 
     @property
     def gmres_steps(self) -> tuple[int, ...]:
@@ -40,5 +42,6 @@ class Diagnostics:
         return replace(
             self,
             gmres_residuals=earlier.gmres_residuals + self.gmres_residuals,
+            welding_residuals=earlier.welding_residuals + self.welding_residuals,
             products=earlier.products + self.products,
         )

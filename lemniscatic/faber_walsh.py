@@ -154,8 +154,11 @@ class _Basis:
         values = np.ones((degree + 1, len(self.z)), complex)
         for k in range(degree):
             product = self.z * values[k]
-            self.recurrence.h[k, : k + 1] = h = duals[: k + 1] @ product
-            values[k + 1] = (product - h @ values[: k + 1]) / capacity
+            for _ in range(2):  # as in Gram–Schmidt, one pass would let errors compound
+                h = duals[: k + 1] @ product
+                self.recurrence.h[k, : k + 1] += h
+                product -= h @ values[: k + 1]
+            values[k + 1] = product / capacity
 
     def duals(self, degree: int) -> Array:
         """Row j integrates values at the nodes to c_j·τ^j."""

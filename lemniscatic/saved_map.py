@@ -49,6 +49,7 @@ def write_map(
         "backend_used": diagnostics.backend,
         "nodes": diagnostics.nodes,
         "gmres_steps": diagnostics.gmres_steps,
+        "welding_steps": [len(history) for history in diagnostics.welding_residuals],
         "products": diagnostics.products,
     }
     arrays: dict[str, Any] = {
@@ -57,6 +58,7 @@ def write_map(
         "centers": solution.centers,
         "values": solution.values,
         "gmres_residuals": np.concatenate([[], *diagnostics.gmres_residuals]),
+        "welding_residuals": np.concatenate([[], *diagnostics.welding_residuals]),
         **{name: getattr(diagnostics, name) for name in _HISTORIES},
         **{field.name: getattr(equilibrium.panels, field.name) for field in fields(Panels)},
     }
@@ -111,15 +113,21 @@ def _from_version_1(
     for name, shape in shapes.items():
         if arrays[name].shape != shape or not np.isfinite(arrays[name]).all():
             raise ValueError(f"the array {name} has the wrong shape or is not finite")
+
+    def histories(name: str) -> tuple[Array, ...]:
+        ends = np.cumsum(header[f"{name}_steps"], dtype=int)
+        return tuple(np.split(arrays[f"{name}_residuals"], ends)[:-1])
+
     diagnostics = Diagnostics(
         header["method"],
         header["backend_used"],
         tuple(header["nodes"]),
-        tuple(
-            np.split(arrays["gmres_residuals"], np.cumsum(header["gmres_steps"], dtype=int))[:-1]
-        ),
+        histories("gmres"),
         header["products"],
-        *(arrays[name] for name in _HISTORIES),
+        arrays["newton_steps"],
+        arrays["cond_d"],
+        arrays["cond_schur"],
+        histories("welding"),
     )
     x, y, scale, diameter = map(float, header["frame"])
     log_capacity, error, capacity_error = map(float, header["stage1"])

@@ -9,16 +9,16 @@ from lemniscatic.core.defect import off_analytic, off_lemniscate
 from lemniscatic.core.equilibrium import FLOOR, Equilibrium, solve_equilibrium
 from lemniscatic.core.flux import sides
 from lemniscatic.core.necks import bridged
-from lemniscatic.core.welding import weld
+from lemniscatic.core.welding import too_wide, weld
 from lemniscatic.errors import ConvergenceError
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.panels import Panels
 
 # Stage 1 is first solved to this fraction of the tolerance.
-MARGIN = 0.01
+MARGIN = 0.02
 # Below this exponent a component's measure is lost in rounding.
 SHIELDED = 1e-13
-_MAX_ATTEMPTS = 5
+_MAX_ATTEMPTS = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,40 +32,85 @@ class Solution:
     plain: bool  # whether the barycentric form is that accurate with no corrections
 
 
-def verified(
-    equilibrium: Equilibrium, centers: Array, values: Array, backend: str, tol: float = np.inf
-) -> tuple[Solution, Array]:
-    """The solution with its estimated error, and the two-sided panels' share in that error.
+def solve_map(panels: Panels, tol: float, backend: str, n: int | None = None) -> Solution:
+    """The map with an error below `tol`, or the best that rounding or `n` nodes a curve allow.
 
-    Values in necks are improved if they miss `tol`.
+    An error δ in stage 1 moves Φ by δ/|D|, with D = Σ m_k/(Φ − a_k), which is small at shielded
+    components and in narrow gaps. So the error of each attempt sets δ for the next.
     """
-    misplaced, field = off_lemniscate(equilibrium, centers, values, backend)
-    if misplaced.max() > tol:
-        values, misplaced = bridged(
-            equilibrium, centers, values, field, misplaced, tol / 3, backend
-        )
-    panels = equilibrium.panels.two_sided()[0]
-    defect, plain_error = off_analytic(panels, values, backend)
-    errors = misplaced.max(axis=1) + 2 * defect + 0.2 * gauss.tail(values)
-    error = max(np.nan_to_num(errors, nan=np.inf).max(), equilibrium.error)
-    plain = bool(plain_error < 2 * error) and bool((panels.opening == np.pi).all())
-    return Solution(equilibrium, centers, values, error, plain), field
+    accuracy = max(MARGIN * tol, FLOOR) if n is None else FLOOR
+    equilibrium = solve_equilibrium(panels, accuracy, backend, n)
+    while accuracy > max(1e-3 * equilibrium.exponents.min(), FLOOR):
+        accuracy = max(1e-4 * equilibrium.exponents.min(), FLOOR)
+        equilibrium = _sharpened(equilibrium, accuracy, backend)
+    latest, rough = complete(equilibrium, tol, backend)
+    best = latest
+    for _ in range(_MAX_ATTEMPTS if n is None else 0):
+        if best.error <= tol or (accuracy == FLOOR and not rough.any()):
+            break
+        equilibrium, stalled = latest.equilibrium.split(rough), accuracy == FLOOR
+        if not stalled:
+            accuracy = max(min(equilibrium.error, accuracy) * 0.1 * tol / best.error, FLOOR)
+            equilibrium = _sharpened(equilibrium, accuracy, backend)
+        latest, rough = complete(equilibrium, tol, backend)
+        stalled &= latest.error > best.error / 2
+        best = min(best, latest, key=lambda attempt: attempt.error)
+        if stalled:
+            break
+    return best
+
+
+def _sharpened(equilibrium: Equilibrium, accuracy: float, backend: str) -> Equilibrium:
+    finer = solve_equilibrium(equilibrium.panels, accuracy, backend)
+    return replace(finer, diagnostics=finer.diagnostics.after(equilibrium.diagnostics))
 
 
 def complete(equilibrium: Equilibrium, tol: float, backend: str) -> tuple[Solution, Array]:
-    """Stage 2 and its verification."""
-    require_exposed(equilibrium)
+    """Stage 2, and what `verified` makes of it."""
+    _require_exposed(equilibrium)
+    for _ in range(20):
+        if not (wide := too_wide(equilibrium)).any():
+            break
+        equilibrium = equilibrium.split(wide)
     flux = sides(equilibrium.panels, equilibrium.charges, backend)
-    centers, values, _ = weld(flux, max(min(equilibrium.error, MARGIN * tol), FLOOR), backend)
-    return verified(equilibrium, centers, values, backend, tol)
+    accuracy = max(min(equilibrium.error, MARGIN * tol), FLOOR)
+    centers, values, histories = weld(flux, accuracy, backend)
+    diagnostics = equilibrium.diagnostics
+    diagnostics = replace(diagnostics, welding_residuals=diagnostics.welding_residuals + histories)
+    return verified(replace(equilibrium, diagnostics=diagnostics), centers, values, backend, tol)
 
 
-def require_exposed(equilibrium: Equilibrium) -> None:
-    m = equilibrium.exponents
-    shielded = np.flatnonzero(m < SHIELDED)
+def verified(
+    equilibrium: Equilibrium, centers: Array, values: Array, backend: str, tol: float = np.inf
+) -> tuple[Solution, Array]:
+    """The solution with its estimated error, and the panels that are too coarse for `tol`.
+
+    Values in necks are improved if they miss `tol`.
+    """
+    level, field, misplaced = off_lemniscate(equilibrium, centers, values, backend)
+    if misplaced.max() > tol / 2:
+        values, misplaced = bridged(
+            equilibrium, centers, values, field, misplaced, tol / 4, backend
+        )
+    panels, source, _ = equilibrium.panels.two_sided()
+    defect, plain_error = off_analytic(panels, values, backend)
+    misplaced, tail = misplaced.max(axis=1), gauss.tail(values)
+    errors = np.nan_to_num(misplaced + 2 * defect + 0.1 * tail, nan=np.inf)
+    error = float(max(errors.max(), equilibrium.error))
+    plain = bool(plain_error < 2 * error and (panels.opening == np.pi).all())
+    # Halving helps only where the error is local, and more than stage 1's noise can explain.
+    coarse = tail > np.maximum(max(tol, 10 * FLOOR), 10 * misplaced)
+    suspect = level * ((level > 30 * equilibrium.error) & (errors > tol / 2))
+    rough = np.zeros(len(equilibrium.panels), bool)
+    rough[source[coarse | (suspect > 0.3 * suspect.max())]] = True
+    return Solution(equilibrium, centers, values, error, plain), rough
+
+
+def _require_exposed(equilibrium: Equilibrium) -> None:
+    m, noise = equilibrium.exponents, max(SHIELDED, equilibrium.error)
+    shielded = np.flatnonzero(m < noise)
     if len(shielded):
         others = f" (as are {len(shielded) - 1} more)" if len(shielded) > 1 else ""
-        noise = max(equilibrium.error, SHIELDED)
         raise ConvergenceError(
             f"curve {m.argmin()} is shielded by its neighbours{others}: its exponent is below "
             f"{noise:.0e}, the error of this solve, so its centre cannot be determined; "
@@ -73,42 +118,3 @@ def require_exposed(equilibrium: Equilibrium) -> None:
             "shielded",
             equilibrium.diagnostics,
         )
-
-
-def solve_map(panels: Panels, tol: float, backend: str, n: int | None = None) -> Solution:
-    """The map with an error below `tol`, or the best that rounding allows.
-
-    An error δ in stage 1 moves Φ by δ/|D|, and D is small in narrow gaps and at shielded
-    components. So each attempt sets the accuracy of the next.
-    """
-    accuracy = MARGIN * tol if n is None else FLOOR
-    best: Solution | None = None
-    earlier = None
-    for _ in range(_MAX_ATTEMPTS):
-        accuracy = max(accuracy, FLOOR)
-        equilibrium = solve_equilibrium(panels, accuracy, backend, n)
-        if earlier is not None:
-            equilibrium = replace(equilibrium, diagnostics=equilibrium.diagnostics.after(earlier))
-        panels, earlier = equilibrium.panels, equilibrium.diagnostics
-        smallest = equilibrium.exponents.min()
-        if smallest < 1e3 * accuracy and accuracy > FLOOR:
-            accuracy = 1e-4 * min(max(smallest, 0), accuracy)
-            continue
-        solution, field = complete(equilibrium, tol, backend)
-        improved = best is None or solution.error < 0.5 * best.error
-        if best is None or solution.error < best.error:
-            best = solution
-        if solution.error <= tol or n is not None or (accuracy == FLOOR and not improved):
-            break
-        field = field.min(axis=1)
-        tails = gauss.tail(solution.values)
-        rough = (tails > tol) & (tails * field > 4 * equilibrium.error)
-        if accuracy == FLOOR and not rough.any():
-            break
-        chosen = np.zeros(len(panels), bool)
-        chosen[panels.two_sided()[1][rough]] = True
-        panels = panels.split(chosen)
-        accuracy = min(equilibrium.error, accuracy) * 0.1 * tol / solution.error
-    if best is None:
-        best = complete(equilibrium, tol, backend)[0]
-    return best

@@ -5,9 +5,10 @@ the parameters are exact. Neither check repeats an equation that was solved.
 """
 
 import numpy as np
+from scipy.spatial import cKDTree
 
 from lemniscatic import sums
-from lemniscatic.arrays import EPS, Array
+from lemniscatic.arrays import EPS, Array, plane
 from lemniscatic.core.equilibrium import Equilibrium
 from lemniscatic.core.layer import on_boundary
 from lemniscatic.geometry import gauss
@@ -31,12 +32,18 @@ def off_analytic(panels: Panels, values: Array, backend: str) -> tuple[Array, fl
 
 def off_lemniscate(
     equilibrium: Equilibrium, centers: Array, values: Array, backend: str
-) -> tuple[Array, Array]:
-    """How far each w may be from its place on the lemniscate, and |D| = |Σ m_k/(w − a_k)| there."""
+) -> tuple[Array, Array, Array]:
+    """The largest |Σ m_k log|w − a_k| − log τ| on each panel; and at each node
+    |D| = |Σ m_k/(w − a_k)|, and how far w may therefore be from its place."""
     plan, m = sums.plan(centers, values.ravel(), backend=backend), equilibrium.exponents
-    level = np.abs(plan.log(m) - equilibrium.log_capacity).reshape(values.shape)
+    level = np.abs(plan.log(m) - equilibrium.log_capacity).reshape(values.shape).max(axis=1)
     field = np.maximum(np.abs(plan.cauchy(m)).reshape(values.shape), 1e-300)
     # An error along the curve shows as one across it nearby, so take each panel's largest.
-    shift = level.max(axis=1, keepdims=True) + EPS
-    # At a critical point, D itself grows by 1 or more for each unit of distance.
-    return np.minimum(shift / field, np.sqrt(2 * shift)), field
+    errors = (level[:, None] + EPS) / field
+    # Beside a critical point that overstates: w is no worse than its distance to better nodes.
+    loose = errors > 1e-9
+    if loose.any():
+        tree = cKDTree(np.column_stack([plane(values.ravel()), errors.ravel().clip(max=1)]))
+        reach = tree.query(np.column_stack([plane(values[loose]), np.zeros(loose.sum())]))[0]
+        errors[loose] = np.minimum(errors[loose], 2 * reach)
+    return level, field, errors

@@ -5,7 +5,7 @@ measure of component j, and by the maximum principle the residual bounds the err
 """
 
 import logging
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -46,6 +46,11 @@ class Equilibrium:
     def exponents(self) -> Array:
         return self.panels.totals(self.charges)
 
+    def split(self, chosen: Array) -> "Equilibrium":
+        """The same measure on finer panels."""
+        charges = self.panels.carry(chosen, self.charges, measure=True)
+        return replace(self, panels=self.panels.split(chosen), charges=charges)
+
 
 class Potential:
     """Charges at the nodes to their potential ∫ log(1/|z − ζ|) dμ at the nodes."""
@@ -62,7 +67,7 @@ def induced_charges(panels: Panels, levels: Array, backend: str) -> Array:
     """The charges that hold each panel at its level of potential."""
     potential, inverse = Potential(panels, backend), approximate_inverse(panels)
     rhs = np.repeat(levels, ORDER)
-    step, _ = full_gmres(lambda x: potential(inverse(x)), rhs, 1e-13, 2 * _MAX_STEPS)
+    step, _ = full_gmres(lambda x: potential(inverse(x)), rhs, 1e-11, 2 * _MAX_STEPS)
     return inverse(step).reshape(-1, ORDER)
 
 
@@ -89,12 +94,14 @@ def solve_equilibrium(
         previous = np.inf
         while True:
             residual = 1 - potential(charges.ravel()) if charges.any() else np.ones(charges.size)
-            size, mass = np.abs(residual).max(), max(charges.sum(), 0.25)
+            size, mass = np.abs(residual).max(), charges.sum() or 1.0
             missing = unresolved(charges) / mass
             solved = size <= accuracy * mass or size > previous / 3
             # Tails well above the residual are real, and then more steps here would be wasted.
             doubt = FLOOR if solved else 10 * size / mass if np.isfinite(previous) else np.inf
-            chosen = _to_halve(panels, charges, missing, max(accuracy, doubt), nodes_per_curve)
+            chosen = _to_halve(
+                panels, charges / mass, missing, max(accuracy, doubt), nodes_per_curve
+            )
             if solved or (chosen.any() and rounds_left):
                 break
             previous, goal = size, max(0.3 * accuracy * mass / size, 1e-9)
@@ -109,19 +116,31 @@ def solve_equilibrium(
         products += potential.plan.products
         if not chosen.any() or not rounds_left:
             break
-        panels, charges = panels.split(chosen), panels.carry(chosen, charges, measure=True)
+        # Halving a graded panel gains about one digit, and halving a plain one about four.
+        digits = np.log10(np.maximum(missing / accuracy, 1))
+        times = np.where(panels.power == 1, 1, np.clip(digits // 1.3, 1, 4))
+        times = chosen * (times if nodes_per_curve is None else 1)
+        while times.any():
+            chosen = times > 0
+            parent, part = panels.halves(chosen)
+            panels, charges = panels.split(chosen), panels.carry(chosen, charges, measure=True)
+            times = (times[parent] - 1) * (part == 1)
     nodes = tuple((ORDER * np.bincount(panels.curve)).tolist())
     diagnostics = Diagnostics("auto", potential.plan.backend, nodes, tuple(histories), products)
     error = max(size / mass, missing.max(), FLOOR)
-    mass = charges.sum()
-    return Equilibrium(panels, charges / mass, -1 / mass, error, error, diagnostics)
+    # log τ feels the residual only through its mean under μ.
+    capacity_error = max((size + np.abs(charges.sum(axis=1)) @ missing) / mass, FLOOR)
+    return Equilibrium(panels, charges / mass, -1 / mass, error, capacity_error, diagnostics)
 
 
 def _to_halve(
     panels: Panels, charges: Array, missing: Array, threshold: float, nodes_per_curve: int | None
 ) -> Array:
     """The panels whose error exceeds `threshold`, as far as there is room for more."""
-    chosen = (missing > threshold) & (np.abs(panels.chord) > 1e3 * EPS)
+    # Nodes are placed only to rounding, which shifts the potential by that times the field.
+    length = np.abs(panels.chord)
+    noise = 4 * EPS * np.abs(panels.start) * np.abs(charges.sum(axis=1)) / length
+    chosen = (missing > threshold + noise) & (length > 1e3 * EPS)
     # Coefficients that have levelled off near rounding are noise, which halving does not cure.
     earlier = np.abs((charges[chosen] / WEIGHTS) @ gauss.TO_LEGENDRE[:, 8:12]).max(axis=1)
     tail = gauss.tail(charges[chosen] / WEIGHTS)

@@ -18,6 +18,7 @@ from scipy import sparse
 
 from lemniscatic import sums
 from lemniscatic.arrays import EPS, TWO_PI, Array
+from lemniscatic.core.equilibrium import Equilibrium
 from lemniscatic.core.flux import Flux
 from lemniscatic.core.krylov import full_gmres
 from lemniscatic.core.layer import node_pairs
@@ -28,11 +29,19 @@ from lemniscatic.geometry.gauss import ORDER, WEIGHTS
 logger = logging.getLogger("lemniscatic")
 
 _MAX_STEPS = 200
-_SPACING = 6
+# Discs this far apart, with panels no wider than this angle, do not disturb each other.
+_SPACING = 7
+_WIDEST = 2.4
+
+
+def too_wide(equilibrium: Equilibrium) -> Array:
+    """The panels that take up too much of their disc's rim."""
+    share = equilibrium.charges / equilibrium.exponents[equilibrium.panels.curve, None]
+    return TWO_PI * (share / WEIGHTS).max(axis=1) > _WIDEST
 
 
 class Discs:
-    """The nodes on the rims of the discs, and Cauchy's integral there.
+    """The nodes on the rims of the discs, and the operator Q.
 
     The discs lie side by side in one plane, so that one sum serves all: a function analytic in
     one disc contributes nothing at the others.
@@ -42,25 +51,36 @@ class Discs:
         self._panels = panels = flux.panels
         # A sunflower pattern, with the heaviest components where coordinates round least.
         rank = np.argsort(np.argsort(-flux.exponents, kind="stable"))[panels.curve, None]
-        center = 0.75 * _SPACING * np.sqrt(rank) * np.exp(1j * np.pi * (3 - np.sqrt(5)) * rank)
+        center = _SPACING * np.sqrt(rank) * np.exp(1j * np.pi * (3 - np.sqrt(5)) * rank)
         rounding = EPS * (1 + np.abs(center))
         # Where the measure is lost in its noise, enough is added to keep the panels in order.
         density = flux.charges / (WEIGHTS * flux.exponents[panels.curve, None])
         least = density.min(axis=1, keepdims=True)
         share = WEIGHTS * (density + np.maximum(rounding - np.minimum(least, 2 * least), 0))
-        self.share = share / panels.totals(share)[panels.curve, None]
-        rim = np.exp(-1j * TWO_PI * panels.accumulate(self.share))
-        self._nodes, self._arcs = center + rim, self.share * rim
+        self._share = share / panels.totals(share)[panels.curve, None]
+        rim = np.exp(-1j * TWO_PI * panels.accumulate(self._share))
+        self._nodes, self._arcs = center + rim, self._share * rim
         self._plan = sums.plan(self._nodes.ravel(), backend=backend)
         self._near = self._unrounding(np.flatnonzero(least < 1e6 * rounding))
+        self._of_one = self._integral(np.ones(share.size))
 
-    def integral(self, w: Array) -> Array:
-        """The Gauss sum for (1/2πi) ∮ w dζ/(ζ − ζ_i), clockwise, without its diagonal term."""
+    def outer_part(self, w: Array) -> Array:
+        """Q w = (1/2πi) ∮ (w − w_i) dζ/(ζ − ζ_i), clockwise; the diagonal term is a derivative."""
+        panels, rows = self._panels, w.reshape(-1, ORDER)
+        w = (rows - self.means(rows)[panels.curve, None]).ravel()
+        diagonal = gauss.differentiate(rows) * (panels.direction[:, None] * WEIGHTS)
+        return self._integral(w) - self._of_one * w + diagonal.ravel() / (TWO_PI * 1j)
+
+    def means(self, w: Array) -> Array:
+        """The value at each disc's centre."""
+        return self._panels.totals(self._share * w)
+
+    def _integral(self, w: Array) -> Array:
         return self._plan.cauchy(self._arcs.ravel() * w) + self._near @ w
 
     def _unrounding(self, crowded: Array) -> sparse.csr_array:
         """Where nodes crowd, their terms with their neighbours, redone from local angles."""
-        panels, share = self._panels, self.share
+        panels, share = self._panels, self._share
         around = np.stack(
             [np.argsort(panels.following)[crowded], crowded, panels.following[crowded]], axis=1
         )
@@ -84,17 +104,14 @@ def weld(flux: Flux, accuracy: float, backend: str) -> tuple[Array, Array, tuple
     discs, plan = Discs(flux, backend), sums.plan(z, backend=backend)
     near = correction("cauchy", panels, node_pairs(panels), z) / (TWO_PI * 1j)
     dz = panels.dz.ravel() / (TWO_PI * 1j)
-    diagonal = panels.direction[:, None] * WEIGHTS / (TWO_PI * 1j)
 
-    def integrals(w: Array) -> Array:
-        return discs.integral(w) + plan.cauchy(dz * w) - near @ w
+    def less_exterior(w: Array) -> Array:
+        return w + plan.cauchy(dz * w) - near @ w
 
-    # With w(η_i) subtracted under both integrals, the disc's diagonal term is a derivative.
-    own = 1 - integrals(np.ones(len(z)))
+    excess = less_exterior(np.ones(len(z))) - 1  # rounding, which P 1 = 1 removes
 
     def p_plus_q(w: Array) -> Array:
-        slope = diagonal * gauss.differentiate(w.reshape(-1, ORDER))
-        return own * w + integrals(w) + slope.ravel()
+        return less_exterior(w) - excess * w + discs.outer_part(w)
 
     w, previous, histories = z, np.inf, []
     while True:
@@ -106,4 +123,4 @@ def weld(flux: Flux, accuracy: float, backend: str) -> tuple[Array, Array, tuple
         w, previous = w + step, size
         histories.append(history)
     w = w.reshape(-1, ORDER)
-    return panels.totals(discs.share * w), w, tuple(histories)
+    return discs.means(w), w, tuple(histories)
