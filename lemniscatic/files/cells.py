@@ -8,6 +8,7 @@ from lemniscatic.errors import DomainError
 from lemniscatic.files.text import quoted
 
 MAX_LINES = 2_000_000
+MAX_COLUMNS = 200
 DELIMITERS = ("\t", ";", ",", "|", " ")
 
 UNSIGNED = r"(?:\d+(?:[.,]\d+|\.)?|\.\d+)(?:[ed][+-]?\d+)?|nan|inf"
@@ -47,6 +48,12 @@ def split_rows(text: str) -> tuple[list[Row], str]:
         Row(number, _split(line, delimiter), is_comment)
         for number, (line, is_comment) in enumerate(lines, start=1)
     ]
+    for row in rows:
+        if len(row.cells) > MAX_COLUMNS and not (row.is_comment or is_complex(row.cells[1])):
+            raise DomainError(
+                f"line {row.line}: more than the limit of {MAX_COLUMNS} columns; "
+                "put each point on a row of its own"
+            )
     return rows, delimiter
 
 

@@ -64,7 +64,7 @@ OPERATORS: dict[type, Callable[..., Dual]] = {
     ast.Pow: _power,
 }
 RESERVED = {"t", *CONSTANTS, *FUNCTIONS}
-IMAGINARY_NUMBER = re.compile(r"(?<![\w.])((?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)i\b")
+IMAGINARY_NUMBER = re.compile(r"(?<![\w.])((?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d+)?)i\b")
 # "#" would start a comment and hide the rest, so it becomes a syntax error.
 AS_PYTHON = str.maketrans({"^": "**", "−": "-", "×": "*", "·": "*", "#": "?"})
 

@@ -67,9 +67,11 @@ def outermost(traces: list[Points], closed: list[bool], notes: list[str]) -> lis
     """Return the positions of the traces that no closed one covers; of equal ones, the first."""
     shapes = np.array([_shape(z, is_closed) for z, is_closed in zip(traces, closed, strict=True)])
     valid = np.flatnonzero(shapely.is_valid(shapes))  # The solver says what is wrong with the rest.
-    covering, covered = valid[shapely.STRtree(shapes[valid]).query(shapes[valid], "covers")]
-    pairs = set(zip(covering, covered, strict=True))
-    inner = {j for i, j in pairs if i < j or (j, i) not in pairs}
+    tree = shapely.STRtree(shapes[valid])
+    inner: set[int] = set()
+    for k in valid[np.argsort(-shapely.area(shapes[valid]), kind="stable")]:
+        if k not in inner:
+            inner |= set(valid[tree.query(shapes[k], "covers")]) - {k}
     if inner:
         notes.append(
             f"Dropped {counted(len(inner), 'hole or enclosed shape', 'holes or enclosed shapes')}; "

@@ -1,5 +1,7 @@
 """Dividing a table of points into closed outlines."""
 
+from itertools import pairwise
+
 import numpy as np
 import shapely
 from numpy.typing import NDArray
@@ -10,6 +12,7 @@ from lemniscatic.files.domain_file import DomainFile
 from lemniscatic.files.outlines import Outline, Points, curves_through, rounding
 from lemniscatic.files.table import Table, curve_labels, read_table
 from lemniscatic.files.text import quoted
+from lemniscatic.geometry.limits import MAX_COMPONENTS
 
 Rows = NDArray[np.intp]  # Positions in the table.
 
@@ -20,8 +23,10 @@ FAR = 3.0  # An edge more than this many times the longest one does not.
 def read_point_list(text: str, smooth: bool) -> DomainFile:
     notes: list[str] = []
     table = read_table(text, notes)
-    if (infinite := np.flatnonzero(np.isinf(table.points))).size:
-        raise DomainError(f"line {table.lines[infinite[0]]}: the point is not finite")
+    if (infinite := np.flatnonzero(np.abs(table.points) > 1e150)).size:
+        raise DomainError(
+            f"line {table.lines[infinite[0]]}: the point is not finite, or beyond 1e150"
+        )
     labels = curve_labels(table, notes)
     outlines = [
         Outline(
@@ -94,21 +99,42 @@ def _split_at_gaps(table: Table, blocks: list[Rows]) -> list[Rows]:
         return blocks
     if _is_closed(z[whole]) and _is_simple(z[whole]):
         return [whole]
-    blocks = _join_arcs(z, _join_fragments(table, blocks))
-    outlines = [blocks[0]]
-    for block in blocks[1:]:
-        if _continues(z[outlines[-1]], z[block], table.lines[block[0]]):
+    if len(blocks) > MAX_COMPONENTS:
+        raise DomainError(
+            f"empty rows make more blocks than the limit of {MAX_COMPONENTS:,} curves"
+        )
+    outlines: list[Rows] = []
+    for block in _join_arcs(z, _join_fragments(z, blocks)):
+        if outlines and _continues(z[outlines[-1]], z[block], table.lines[block[0]]):
             outlines[-1] = np.concatenate([outlines[-1], block])
         else:
             outlines.append(block)
     if not all(_is_simple(z[rows]) for rows in outlines) and _is_simple(z[whole]):
-        return [whole]
+        outlines = [whole]
+    _check_doubts(table, blocks, outlines)
     return outlines
 
 
-def _join_fragments(table: Table, blocks: list[Rows]) -> list[Rows]:
+def _check_doubts(table: Table, blocks: list[Rows], outlines: list[Rows]) -> None:
+    """Refuse a division into outlines that the spacing of the points does not bear out."""
+    z, starts = table.points, [block[0] for block in blocks]
+    fragments = [block for block in blocks if not _has_area(z[block])]
+    # An ignored gap that is much wider than every other edge may have been meant to separate.
+    for rows in outlines if len(fragments) < len(blocks) else []:
+        edges, is_gap = np.abs(np.diff(z[rows])), np.isin(rows[1:], starts)
+        if (wide := rows[1:][edges > SIMILAR * edges[~is_gap].max(initial=0)]).size:
+            raise _ambiguous(table.lines[wide[0]])
+    # A fragment that lies only a usual step from the next outline may belong to that one.
+    loose = {row for block in fragments for row in block}
+    for first, second in pairwise(outlines):
+        step = max(_longest_edge(z[first]), _longest_edge(z[second]))
+        if {first[-1], second[0]} & loose and abs(z[second[0]] - z[first[-1]]) <= SIMILAR * step:
+            raise _ambiguous(table.lines[second[0]])
+
+
+def _join_fragments(z: Points, blocks: list[Rows]) -> list[Rows]:
     """Join each block that encloses no area to the nearer of its neighbours."""
-    z, k = table.points, 0
+    blocks, k = list(blocks), 0
     while k < len(blocks) and len(blocks) > 1:
         if _has_area(z[blocks[k]]):
             k += 1
@@ -119,9 +145,6 @@ def _join_fragments(table: Table, blocks: list[Rows]) -> list[Rows]:
             if 0 <= j < len(blocks) - 1
         }
         k = min(jumps, key=jumps.__getitem__)
-        for block in blocks[k : k + 2]:
-            if _has_area(z[block]) and jumps[k] > FAR * _longest_edge(z[block]):
-                raise _ambiguous(table.lines[blocks[k + 1][0]])
         blocks[k : k + 2] = [np.concatenate(blocks[k : k + 2])]
     return blocks
 
@@ -174,7 +197,9 @@ def _is_closed(z: Points) -> bool:
 
 
 def _has_area(z: Points) -> bool:
-    return bool(shapely.multipoints(plane(z)).convex_hull.area > 0)
+    offsets = z - z[0]
+    across = (offsets * np.sign(offsets[np.abs(offsets).argmax()]).conjugate()).imag
+    return bool(np.abs(across).max() > rounding(z))
 
 
 def _ring(z: Points) -> shapely.LinearRing:

@@ -16,7 +16,8 @@ from lemniscatic.files.outlines import Points
 from lemniscatic.files.pieces import Piece
 from lemniscatic.files.text import quoted
 
-NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
+NUMBER = r"[+-]?(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?"
+CLOSE_WITHOUT_MOVE = re.compile(r"z(?=[\s,]*+[zlhvcsqta])", re.IGNORECASE)
 PATH_TOKENS = re.compile(rf"(?:{NUMBER}|[MZLHVCSQTAmzlhvcsqta\s,])*+")
 
 
@@ -100,7 +101,7 @@ def subpaths(data: str, matrix: svgelements.Matrix) -> Iterator[Subpath]:
     if rest := PATH_TOKENS.sub("", data, count=1):
         raise DomainError(f"cannot read the coordinates at {quoted(rest)}")
     try:
-        segments = list(svgelements.Path(data))
+        segments = list(svgelements.Path(CLOSE_WITHOUT_MOVE.sub("z m0 0 ", data)))
         ends = [complex(segment.end) for segment in segments]
     except (ValueError, TypeError, AttributeError, ArithmeticError, IndexError):
         segments = []
@@ -108,14 +109,11 @@ def subpaths(data: str, matrix: svgelements.Matrix) -> Iterator[Subpath]:
         raise DomainError(f"the coordinates {quoted(data)} are incomplete")
     if not np.isfinite(ends).all():
         raise DomainError("a coordinate is not finite")
-    first = 0
-    for k, segment in enumerate(segments):
-        is_last = k + 1 == len(segments) or isinstance(segments[k + 1], svgelements.Move)
-        if is_last or isinstance(segment, svgelements.Close):
-            subpath = _subpath(ends[first : k + 1], segments[first + 1 : k + 1], matrix)
-            if subpath.pieces:
-                yield subpath
-            first = k + 1 if is_last else k
+    moves = [k for k, segment in enumerate(segments) if isinstance(segment, svgelements.Move)]
+    for first, stop in pairwise([*moves, len(segments)]):
+        subpath = _subpath(ends[first:stop], segments[first + 1 : stop], matrix)
+        if subpath.pieces:
+            yield subpath
 
 
 def _subpath(

@@ -155,12 +155,12 @@ def _transform(drawn: Drawn, style: dict[str, str]) -> Matrix:
     matrix = Matrix()
     for step in steps:
         name, _, arguments = (part.strip(", \n\t") for part in step.partition("("))
-        values = re.findall(NUMBER, arguments)
+        values = [float(value) for value in re.findall(NUMBER, arguments)]
         rest += re.sub(rf"{NUMBER}(px|deg)?|[\s,]", "", arguments)
-        if len(values) not in ARGUMENTS.get(name, ()):
+        if len(values) not in ARGUMENTS.get(name, ()) or not all(map(math.isfinite, values)):
             rest += ")"
             break
-        matrix = Matrix(f"{name}({' '.join(repr(float(v)) for v in values)})") * matrix
+        matrix = Matrix(f"{name}({' '.join(map(repr, values))})") * matrix
     if rest.strip():
         raise DomainError(f"{drawn.place}: cannot read the transform {quoted(text)}")
     return matrix

@@ -117,6 +117,11 @@ def test_holes_and_text_are_dropped_with_a_note(drawing):
     assert any("Ignored the drawing's text" in note for note in domain.notes)
 
 
+def test_a_subpath_after_a_close_starts_where_the_last_one_did(drawing):
+    first, second = drawing('<path d="M1 1h1v1zh-1v-1z"/>').curves
+    assert (first.vertices[0], second.vertices.tolist()) == (1 - 1j, [1 - 1j, -1j, 0])
+
+
 def test_plain_entities_are_expanded(drawing):
     prolog = '<!DOCTYPE svg PUBLIC "-//W3C//DTD SVG 1.1//EN" "svg11.dtd" [<!ENTITY r "2">]>'
     assert drawing('<circle r="&r;"/>', prolog=prolog).curves[0].radius == 2
