@@ -152,6 +152,7 @@ def _new_axes(size: complex, panels: int) -> list[Axes]:
 def _frame(ax: Axes, low: complex, high: complex, variable: str, title: str) -> None:
     ax.set(xlim=(low.real, high.real), ylim=(low.imag, high.imag), title=title)
     ax.set(xlabel=f"Re ${variable}$", ylabel=f"Im ${variable}$")
+    ax.ticklabel_format(scilimits=(-2, 4))  # Longer labels would run into each other.
 
 
 def _level_values(levels: int | Sequence[float], green: Array) -> Array:
