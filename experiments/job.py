@@ -4,6 +4,7 @@ import contextlib
 import logging
 import resource
 import sys
+import time
 import traceback
 from collections.abc import Callable
 from pathlib import Path
@@ -33,7 +34,8 @@ def run(main: Callable[[Job], None]) -> None:
             traceback.print_exc()
             sys.exit(f"{job.rule}: {type(error).__name__}: {error} (see {job.log[0]})")
         peak, declared = peak_megabytes(), job.resources.mem_mb
-        print(f"threads {job.threads}, peak memory {peak} MB of {declared} MB declared")
+        print(f"{time.process_time():.1f} s of processor time on at most {job.threads} threads")
+        print(f"peak memory {peak} MB of {declared} MB declared")
     if peak > declared:
         print(f"{job.rule} used {peak} MB; raise its mem_mb from {declared}", file=sys.stderr)
 
