@@ -6,7 +6,7 @@ studies:
       tol: 1.0e-10
       reference_tol: 1.0e-13
       paper: {tol: 1.0e-6, n: 512, max_nodes: 6144}
-    quick: [2, 9, 11, 20, 25, 33, 34, 36, 38, 67]
+    quick: [2, 9, 20, 25, 34, 38, 67, 83, 91, 156]  # a small domain of each family
     full: 240
     block: 10
 
@@ -28,7 +28,7 @@ studies:
     aspects: [2, 4, 8, 16, 32, 64, 128]
 
   tolerance:
-    n: 192
+    n: 256
     residuals: [1.0e-2, 1.0e-3, 1.0e-4, 1.0e-6, 1.0e-8, 1.0e-10, 1.0e-12, 1.0e-14, 1.0e-15]
     solver_tolerances: [1.0e-4, 1.0e-6, 1.0e-8, 1.0e-10]
     ring_radii: [0.4, 0.6, 0.7, 0.8, 0.85]

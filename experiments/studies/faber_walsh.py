@@ -15,7 +15,7 @@ from experiments.tables import write_table
 Row: TypeAlias = dict[str, Any]
 
 SAMPLES = 1024  # on each curve
-ROUNDING = 1e-11  # the fit ends where the error first falls below this
+ROUNDING = 1e-10  # the fit ends where the error first falls below this
 
 
 def boundary_samples(curves: list[lm.Curve]) -> np.ndarray:

@@ -21,7 +21,8 @@ rule performance:
 # A timed job claims every core, so that no other job runs beside it.
 rule run_benchmarks:
     input:
-        code=SOLVER + code("tests/benchmarks/*.py", "experiments/performance/dust.py"),
+        suite=ROOT / "tests/benchmarks/test_costs.py",
+        code=SOLVER + code("experiments/performance/dust.py", "experiments/domains/*.yaml"),
     output:
         report="results/performance/benchmarks.json",
     log:
@@ -33,7 +34,7 @@ rule run_benchmarks:
         mem_mb=2000,
     params:
         python=sys.executable,
-        root=str(ROOT),
+        root=lambda wildcards, input: Path(input.suite).parents[2],
         threads=config["performance"]["threads"],
     shell:
         "report=$PWD/{output.report:q}; "
