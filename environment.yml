@@ -11,7 +11,7 @@ dependencies:
   - mpmath>=1.3
   - numba>=0.61
   - numpy>=2.0
-  - pandas>=2.2
+  - pandas>=3.1
   - psutil>=6.0
   - pydantic>=2.7
   - pyyaml>=6.0

@@ -2,8 +2,9 @@
 
 import json
 from collections.abc import Iterator
-from itertools import zip_longest
 from typing import Any, TypeAlias
+
+import pandas as pd
 
 import lemniscatic as lm
 from experiments.job import Job, run
@@ -14,6 +15,16 @@ from lemniscatic.files import read_domain_file
 
 Row: TypeAlias = dict[str, Any]
 
+CASE_COLUMNS = ["method", "n", "tol"]
+NEWTON_COLUMNS = ["jacobian", "start", "step", "step_norm", "cond_d", "cond_schur", "outcome"]
+RUN_COLUMNS_OF_ONE_METHOD = [
+    "gmres_residual",
+    "newton_steps",
+    "cond_d",
+    "cond_schur",
+    "welding_steps",
+    "error_estimate",
+]
 PRINTED = {
     "our": lm.PaperMethod(jacobian="printed"),
     "published": lm.PaperMethod(jacobian="printed", start=lm.PublishedStart()),
@@ -21,7 +32,7 @@ PRINTED = {
 
 
 def case(solve: Solve) -> Row:
-    return {key: solve.options.get(key) for key in ("method", "n", "tol")}
+    return {key: solve.options.get(key) for key in CASE_COLUMNS}
 
 
 def parameter_rows(sweep: Sweep) -> Iterator[Row]:
@@ -55,49 +66,52 @@ def error_rows(sweep: Sweep) -> Iterator[Row]:
 
 def run_rows(sweep: Sweep) -> Iterator[Row]:
     for solve in sweep.solves:
-        record, converged = solve.diagnostics, solve.outcome == "converged"
-        final = max((history[-1] for history in record.gmres_residuals if len(history)), default=0)
-        yield case(solve) | {
+        record = solve.diagnostics
+        row = case(solve) | {
             "backend": record.backend,
             "nodes": solve.nodes,
             "gmres_min": min(record.gmres_steps),
             "gmres_max": max(record.gmres_steps),
-            "gmres_residual": final if isinstance(solve, PublishedSolve) else None,
             "products": record.products,
-            "newton_steps": len(record.newton_steps) if converged else None,
-            "cond_d": max(record.cond_d, default=None) if converged else None,
-            "cond_schur": max(record.cond_schur, default=None) if converged else None,
-            "error_estimate": solve.error_estimate if isinstance(solve, AutomaticSolve) else None,
             "outcome": solve.outcome,
         }
+        row |= dict.fromkeys(RUN_COLUMNS_OF_ONE_METHOD)
+        if isinstance(solve, AutomaticSolve):
+            row["welding_steps"] = sum(map(len, record.welding_residuals))
+            row["error_estimate"] = solve.error_estimate
+        else:
+            finals = [history[-1] for history in record.gmres_residuals if len(history)]
+            row["gmres_residual"] = max(finals, default=0.0)
+            if solve.outcome == "converged":
+                row["newton_steps"] = len(record.newton_steps)
+                row["cond_d"], row["cond_schur"] = max(record.cond_d), max(record.cond_schur)
+        yield row
 
 
 def gmres_rows(sweep: Sweep) -> Iterator[Row]:
     for solve in sweep.solves:
-        for system, residuals in enumerate(solve.diagnostics.gmres_residuals, 1):
-            for step, residual in enumerate([1.0, *residuals]):
-                yield case(solve) | {"system": system, "step": step, "residual": residual}
+        stages = solve.diagnostics.gmres_residuals, solve.diagnostics.welding_residuals
+        for stage, histories in enumerate(stages, 1):
+            for system, history in enumerate(histories, 1):
+                for step, residual in enumerate([1.0, *history]):
+                    place = {"stage": stage, "system": system, "step": step}
+                    yield case(solve) | place | {"residual": residual}
 
 
 def newton_rows(main: Solve) -> Iterator[Row]:
+    """The automatic method has none: its stage 2 is linear."""
+    if not isinstance(main, PublishedSolve):
+        return
     runs = {("exact", "our"): (main.diagnostics, main.outcome)}
-    if isinstance(main, PublishedSolve):
-        for start, method in PRINTED.items():
-            second, outcome = try_newton(*main.stage1, method)
-            runs["printed", start] = second.diagnostics, outcome
-    for (jacobian, start), (record, outcome) in runs.items():
+    for start, method in PRINTED.items():
+        second, outcome = try_newton(*main.stage1, method)
+        runs["printed", start] = second.diagnostics, outcome
+    for variant, (record, outcome) in runs.items():
+        history = list(zip(record.newton_steps, record.cond_d, record.cond_schur, strict=True))
         # A run that fails before its first step still has a row, for its outcome.
-        history = zip_longest(record.newton_steps, record.cond_d, record.cond_schur)
-        for step, (norm, cond_d, cond_schur) in enumerate(list(history) or [(None, None, None)]):
-            yield case(main) | {
-                "jacobian": jacobian,
-                "start": start,
-                "step": step,
-                "step_norm": norm,
-                "cond_d": cond_d,
-                "cond_schur": cond_schur,
-                "outcome": outcome,
-            }
+        for step, values in enumerate(history or [(None, None, None)]):
+            cells = (*variant, step, *values, outcome)
+            yield case(main) | dict(zip(NEWTON_COLUMNS, cells, strict=True))
 
 
 def boundary_rows(main: Solve) -> Iterator[Row]:
@@ -107,8 +121,8 @@ def boundary_rows(main: Solve) -> Iterator[Row]:
             yield {"component": component} | point
 
 
-def tabulate(name: str, sweep: Sweep) -> dict[str, list[Row]]:
-    tables = {
+def tabulate(name: str, sweep: Sweep) -> dict[str, pd.DataFrame]:
+    rows = {
         "parameters": parameter_rows(sweep),
         "errors": error_rows(sweep),
         "runs": run_rows(sweep),
@@ -116,7 +130,11 @@ def tabulate(name: str, sweep: Sweep) -> dict[str, list[Row]]:
         "newton": newton_rows(sweep.main),
         "boundary": boundary_rows(sweep.main),
     }
-    return {table: [{"domain": name} | row for row in rows] for table, rows in tables.items()}
+    tables = {kind: pd.DataFrame(list(rows[kind]), dtype=object) for kind in rows}
+    tables["newton"] = tables["newton"].reindex(columns=CASE_COLUMNS + NEWTON_COLUMNS)
+    for table in tables.values():
+        table.insert(0, "domain", name)
+    return tables
 
 
 def remarks(sweep: Sweep, tol: float) -> Iterator[str]:

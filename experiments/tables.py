@@ -18,13 +18,7 @@ def write_table(path: str | Path, rows: pd.DataFrame | Iterable[Mapping[str, obj
 
 def read_table(path: str | Path) -> pd.DataFrame:
     """Read a table. A domain's name stays text even if it is "007" or "NA"."""
-    return pd.read_csv(
-        path,
-        float_precision="round_trip",
-        dtype={"domain": str},
-        keep_default_na=False,
-        na_values=[""],
-    )
+    return pd.read_csv(path, dtype={"domain": str}, keep_default_na=False, na_values=[""])
 
 
 def write_text(path: str | Path, text: str) -> None:

@@ -13,8 +13,11 @@ _SECTIONS = Path(__file__).parent / "report"
 _USER_FIGURES = {
     "map": "The domain and its image; the red dots are the centres.",
     "errors": "Errors against the finest solve by the automatic method.",
-    "gmres": "The GMRES residuals of every linear system in the convergence study.",
-    "newton": "Newton's method. Condition numbers are recorded by the paper's method only.",
+    "gmres": "Stage 1: the GMRES residuals of every linear system in the convergence study.",
+    "newton": (
+        "Stage 2: Newton's method or, for the automatic method, the GMRES residuals of the linear "
+        "welding equation that takes its place."
+    ),
 }
 
 
@@ -30,6 +33,8 @@ def find_domains(folders: Iterable[Path], files: Iterable[Path]) -> dict[str, Pa
     for path in [*dropped, *files]:
         if not path.is_file():
             raise ValueError(f"the domain file {path} does not exist")
+        if set("{}") & set(str(path)):
+            raise ValueError(f"Snakemake reads the braces in {path} as a pattern; rename the file")
         name = re.sub(r"[^\w-]+", "_", path.stem).strip("_-") or "domain"
         if not domains.setdefault(name, path).samefile(path):
             raise ValueError(f"{domains[name]} and {path} are both called {name!r}; rename one")

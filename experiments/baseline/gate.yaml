@@ -23,6 +23,7 @@ tables:
       gmres_residual: {rule: lower, absolute: 5.0e-14, relative: 1}
       products: {rule: lower, absolute: 4, relative: 0.1}
       newton_steps: {rule: lower, absolute: 2}
+      welding_steps: {rule: lower, absolute: 4, relative: 0.25}
       cond_d: {rule: lower, relative: 0.25}
       cond_schur: {rule: lower, relative: 0.25}
       outcome: {rule: label, order: [converged]}

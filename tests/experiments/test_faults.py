@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 import yaml
 
@@ -29,7 +30,7 @@ def build(results, backend="direct", threads=1):
         with lm.limit_threads(threads):
             domains.append(tabulate(name, sweep_example(curves, settings, backend)))
     for table in TABLES:
-        write_table(results / f"{table}.csv", [row for rows in domains for row in rows[table]])
+        write_table(results / f"{table}.csv", pd.concat(tables[table] for tables in domains))
     return results
 
 

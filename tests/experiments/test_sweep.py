@@ -36,7 +36,7 @@ def test_the_tabulated_solve_is_the_librarys():
 )
 def test_a_users_domain_gets_a_method_that_serves(curve, changes, method, capacity):
     sweep = sweep_any([curve], USER | changes, "auto")
-    (row,) = tabulate("mine", sweep)["parameters"]
+    (row,) = tabulate("mine", sweep)["parameters"].to_dict("records")
     assert row["method"] == method
     assert (
         abs(row["capacity"] - capacity) <= row["capacity_error"] <= 1e-10 * sweep.reference.diameter
@@ -57,9 +57,9 @@ def test_bad_geometry_is_refused_with_its_cause():
 def test_a_failed_newton_is_recorded_and_keeps_the_capacity(monkeypatch):
     monkeypatch.setattr(newton, "MAX_STEPS", 2)
     tables = tabulate("two", sweep_example(TWO_CIRCLES, EXAMPLE, "auto"))
-    assert {row["outcome"] for row in tables["newton"]} == {"diverged"}
-    assert np.isnan(tables["errors"][0]["error_centers"])
-    assert tables["errors"][0]["error_capacity"] < 1e-14
+    assert set(tables["newton"].outcome) == {"diverged"}
+    assert np.isnan(tables["errors"].error_centers[0])
+    assert tables["errors"].error_capacity[0] < 1e-14
 
 
 def test_the_closed_form_is_not_applied_to_other_curves():

@@ -9,7 +9,7 @@ from workflow import catalog
     ("file_name", "name"),
     [
         ("Île de Ré.svg", "Île_de_Ré"),
-        ("=cmd|$(x) {y}.csv", "cmd_x_y"),
+        ("=cmd|$(x) y.csv", "cmd_x_y"),
         ("-1.v2.yaml", "1_v2"),
         ("%.txt", "domain"),
     ],
@@ -36,6 +36,12 @@ def test_one_file_may_be_found_twice_but_two_may_not_share_a_name(tmp_path):
 def test_a_missing_file_is_named(tmp_path):
     with pytest.raises(ValueError, match=r"lost\.svg does not exist"):
         catalog.find_domains([], [tmp_path / "lost.svg"])
+
+
+def test_braces_in_a_path_are_refused_with_advice(tmp_path):
+    (tmp_path / "{a}.csv").touch()
+    with pytest.raises(ValueError, match="rename the file"):
+        catalog.find_domains([tmp_path], [])
 
 
 def test_each_of_the_thirteen_figures_stands_once_under_its_number():

@@ -42,8 +42,8 @@
       columns: [domain, n, tol, nodes, error_centers, error_exponents, error_capacity, reference]
       caption: Absolute errors.
     - path: results/runs.csv
-      columns: [domain, method, n, tol, gmres_min, gmres_max, products, newton_steps, outcome]
-      caption: Work done, in GMRES steps per system, Cauchy products and Newton steps.
+      columns: [domain, method, n, tol, gmres_min, gmres_max, products, newton_steps, welding_steps]
+      caption: Work done. GMRES steps a system and products in stage 1; Newton or welding steps in stage 2.
 
 - title: "Example 2: seven smooth curves"
   domains: [seven_curves]

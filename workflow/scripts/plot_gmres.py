@@ -1,5 +1,8 @@
 """The residual history of every linear system."""
 
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from experiments.job import Job, run
@@ -7,26 +10,35 @@ from workflow.scripts import style
 from workflow.scripts.domains import Domain
 
 
-def main(job: Job) -> None:
-    domains = [Domain.read(name) for name in job.params.domains]
+def draw(axes: Axes, histories: pd.DataFrame, label: str, index: int) -> None:
+    for _, history in histories.groupby(["n", "tol", "system"], dropna=False):
+        residual = history.residual.where(history.residual > 0)
+        axes.plot(history.step, residual, label=label, linewidth=0.8, **style.series(index))
+    axes.set(yscale="log", xlabel="GMRES step", ylabel="relative residual norm")
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+
+
+def residual_figure(domains: list[Domain], stage: int, min_n: int = 0) -> Figure:
+    """Several domains are told apart by colour; for a single one, its resolutions are."""
     figure, (axes,) = style.new_figure(height=3.4)
     for domain_index, domain in enumerate(domains):
         table = domain.sweep("gmres")
-        table = table[~(table.n < job.params.options.get("min_n", 0))]
+        table = table[(table.stage == stage) & ~(table.n < min_n)]
+        if len(domains) > 1:
+            draw(axes, table, domain.title, domain_index)
+            continue
         key = "n" if table.n.notna().all() else "tol"
-        for size_index, (size, histories) in enumerate(table.groupby(key, sort=False)):
-            # Several domains are told apart by colour; for a single one, its resolutions are.
-            index = domain_index if len(domains) > 1 else size_index
-            label = domain.title if len(domains) > 1 else f"{key} = {size:g}"
-            for _, history in histories.groupby("system"):
-                residual = history.residual.where(history.residual > 0)
-                axes.plot(history.step, residual, label=label, lw=0.8, **style.series(index))
-    axes.set(yscale="log", xlabel="GMRES step", ylabel="relative residual norm")
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    if len(domains) == 1:
-        domains[0].put_title(axes)
+        for index, (size, histories) in enumerate(table.groupby(key, sort=False)):
+            draw(axes, histories, f"{key} = {size:g}", index)
+        domain.put_title(figure)
+        axes.set_title(f"Stage {stage}")
     style.legend_below(figure)
-    style.save(figure, job.output)
+    return figure
+
+
+def main(job: Job) -> None:
+    domains = [Domain.read(name) for name in job.params.domains]
+    style.save(residual_figure(domains, stage=1, **job.params.options), job.output)
 
 
 if __name__ == "__main__":

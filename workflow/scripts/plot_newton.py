@@ -9,6 +9,7 @@ from matplotlib.ticker import MaxNLocator
 from experiments.job import Job, run
 from workflow.scripts import style
 from workflow.scripts.domains import Domain
+from workflow.scripts.plot_gmres import residual_figure
 
 QUANTITIES = {
     "cond_d": r"$\mathrm{cond}_2$ of $D$",
@@ -42,8 +43,10 @@ def draw(axes: Axes, newton: pd.DataFrame, quantity: str) -> None:
 def main(job: Job) -> None:
     domains = [Domain.read(name) for name in job.params.domains]
     tables = [domain.table("newton") for domain in domains]
-    wanted = job.params.options.get("quantities", QUANTITIES)
-    quantities = [name for name in wanted if tables[0][name].notna().any()] or ["step_norm"]
+    if tables[0].empty:  # the automatic method, whose stage 2 is a linear equation
+        style.save(residual_figure(domains, stage=2), job.output)
+        return
+    quantities = job.params.options.get("quantities", list(QUANTITIES))
     if len(domains) == 1:
         figure, panels = style.new_figure(1, len(quantities), height=3.3)
         domains[0].put_title(figure)
