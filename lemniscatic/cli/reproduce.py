@@ -1,5 +1,6 @@
 """`lemniscatic reproduce`: run the workflow that ships with the package."""
 
+import os
 import subprocess
 import sys
 from importlib.util import find_spec
@@ -32,7 +33,9 @@ def reproduce(
         )
     directory.mkdir(parents=True, exist_ok=True)
     command = [sys.executable, "-m", "snakemake", "--snakefile", str(_snakefile())]
-    with subprocess.Popen([*command, "--directory", str(directory), *context.args]) as snakemake:
+    command += ["--directory", str(directory), *context.args]
+    environment = os.environ | {"LEMNISCATIC_CALLED_IN": str(Path.cwd())}
+    with subprocess.Popen(command, env=environment) as snakemake:
         try:
             snakemake.wait()
         except KeyboardInterrupt:

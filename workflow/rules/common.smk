@@ -47,8 +47,8 @@ def figure(name):
 
 
 def as_typed(path):
-    """A path from the command line means what it meant there, whatever --directory says."""
-    return Path(workflow.workdir_init, Path(path).expanduser())
+    """`lemniscatic reproduce` passes on where it was called, since it works in another directory."""
+    return Path(os.getenv("LEMNISCATIC_CALLED_IN", Path.cwd()), Path(path).expanduser())
 
 
 def domain_files():
@@ -70,9 +70,10 @@ def gated_tables():
 def plot_inputs(wildcards):
     """All that a plot of domains may read, and the script that draws it."""
     plot = PLOTS[wildcards.figure]
+    scripts = [f"plot_{plot['plot']}", "domains"] + ["plot_gmres"] * (plot["plot"] == "newton")
     return {
         "tables": expand(DOMAIN_OUTPUTS.values(), domain=plot["domains"]),
-        "code": code(f"workflow/scripts/plot_{plot['plot']}.py", "workflow/scripts/domains.py"),
+        "code": code(*(f"workflow/scripts/{name}.py" for name in scripts)),
     }
 
 
