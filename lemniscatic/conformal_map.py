@@ -17,6 +17,7 @@ from lemniscatic.errors import AccuracyWarning
 from lemniscatic.faber_walsh import FaberWalsh, FaberWalshPolynomial, FaberWalshSeries, Function
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.frame import Frame
+from lemniscatic.geometry.limits import MAX_DENSE_COMPONENTS, require_components
 from lemniscatic.green import GreenFunction, on_plane
 from lemniscatic.saved_map import read_map, write_map
 
@@ -81,6 +82,7 @@ class ConformalMap:
         """The ℓ − 1 critical points of g, repeated by multiplicity, from left to right."""
         if len(self.centers) == 1:
             return np.empty(0, complex)
+        require_components(len(self.centers), MAX_DENSE_COMPONENTS, "for critical points")
         w = self._evaluator.critical_values()
         z = w + self._evaluator.inverse_shift(w)
         with np.errstate(divide="ignore"):

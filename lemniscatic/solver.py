@@ -2,33 +2,24 @@
 
 import numbers
 import warnings
-from collections.abc import Callable, Iterable
-from dataclasses import replace
-from typing import TypeVar
+from collections.abc import Iterable
+from functools import partial
 
 import numpy as np
 
 from lemniscatic import sums
 from lemniscatic.conformal_map import ConformalMap
-from lemniscatic.core import adaptive
-from lemniscatic.core.adaptive import Solution
+from lemniscatic.core.adaptive import solve_map
 from lemniscatic.core.equilibrium import FLOOR, Equilibrium, solve_equilibrium
 from lemniscatic.curves import Curve
-from lemniscatic.errors import AccuracyWarning, ConvergenceError, DomainError
+from lemniscatic.errors import AccuracyWarning, DomainError
 from lemniscatic.geometry import limits
 from lemniscatic.geometry.domain import Domain, as_list, prepare
 from lemniscatic.green import GreenFunction
-from lemniscatic.paper.algorithm import algorithm1, stage1
-from lemniscatic.paper.nodes import discretize
-from lemniscatic.paper.one_solve import solve_at_once
+from lemniscatic.paper import results
 from lemniscatic.paper.options import PaperMethod
-from lemniscatic.paper.transfer import measured, onto_panels
 
 Curves = Curve | Iterable[Curve]
-Result = TypeVar("Result", Solution, Equilibrium)
-
-# Without `n`, the paper's method doubles it up to here.
-_LARGEST_N = 4096
 
 
 def solve(
@@ -48,14 +39,15 @@ def solve(
     Warns with AccuracyWarning if `tol` is not met. Raises DomainError for bad geometry, and
     ConvergenceError if the map cannot be determined.
     """
-    domain, paper = _checked(curves, tol, n, method, backend, whole_map=True)
+    domain, paper = _checked(curves, tol, n, method, backend)
     goal = max(tol, domain.frame.least_error / 10) * domain.frame.width
     if paper:
-        solution = _doubling(lambda n: _paper_map(domain, n, paper, backend), domain, n, goal)
+        attempt = partial(results.paper_map, domain, method=paper, backend=backend)
+        solution = results.doubling(attempt, domain, n, goal)
     elif n and _equispaced(domain):
-        solution = adaptive.complete(_at_once(domain, n, backend), goal, backend)[0]
+        solution = results.one_solve_map(domain, n, goal, backend)
     else:
-        solution = adaptive.solve_map(domain.panels, goal, backend, n)
+        solution = solve_map(domain.panels, goal, backend, n)
     phi = ConformalMap(domain.frame, solution, float(tol), backend)
     _warn_unless_met(phi.error_estimate, tol, domain, solution.equilibrium, n, paper)
     return phi
@@ -70,7 +62,7 @@ def green_function(
     backend: str = "auto",
 ) -> GreenFunction:
     """The Green function, the capacity and the exponents: stage 1 of `solve` alone."""
-    domain, paper = _checked(curves, tol, n, method, backend, whole_map=False)
+    domain, paper = _checked(curves, tol, n, method, backend)
     equilibrium = _equilibrium(domain, tol, n, paper, backend)
     green = GreenFunction(domain.frame, equilibrium, backend)
     _warn_unless_met(green.error_estimate, tol, domain, equilibrium, n, paper)
@@ -86,7 +78,7 @@ def capacity(
     backend: str = "auto",
 ) -> float:
     """The logarithmic capacity of the set that `curves` bound. The options are those of `solve`."""
-    domain, paper = _checked(curves, tol, n, method, backend, whole_map=False)
+    domain, paper = _checked(curves, tol, n, method, backend)
     equilibrium = _equilibrium(domain, tol, n, paper, backend)
     error = max(equilibrium.capacity_error, domain.frame.least_error)
     _warn_unless_met(error, tol, domain, equilibrium, n, paper)
@@ -94,7 +86,7 @@ def capacity(
 
 
 def _checked(
-    curves: Curves, tol: float, n: int | None, method: object, backend: str, whole_map: bool
+    curves: Curves, tol: float, n: int | None, method: object, backend: str
 ) -> tuple[Domain, PaperMethod | None]:
     if not (isinstance(tol, numbers.Real) and 0 < float(tol) < 1):
         raise ValueError(f"tol must lie between 0 and 1, not {tol!r}")
@@ -110,8 +102,6 @@ def _checked(
     listed = as_list(curves)
     nodes = len(listed) * int(n or 32)
     limits.require_room(nodes)
-    if whole_map:
-        limits.require_components(len(listed), limits.MAX_DENSE_COMPONENTS, "for the whole map")
     if paper and nodes * len(listed) > limits.MAX_PAPER_ENTRIES:
         raise DomainError(
             f"the paper's method holds nodes × curves = {nodes * len(listed):,} numbers, and the "
@@ -130,55 +120,12 @@ def _equilibrium(
     domain: Domain, tol: float, n: int | None, paper: PaperMethod | None, backend: str
 ) -> Equilibrium:
     if paper:
-        return _doubling(lambda n: _paper_stage1(domain, n, paper, backend), domain, n, tol / 2)
+        attempt = partial(results.paper_equilibrium, domain, method=paper, backend=backend)
+        return results.doubling(attempt, domain, n, tol / 2)
     if n and _equispaced(domain):
-        return _at_once(domain, n, backend)
+        return results.one_solve_equilibrium(domain, n, backend)
     accuracy = FLOOR if n else max(tol, domain.frame.least_error) / 10
     return solve_equilibrium(domain.panels, accuracy, backend, n)
-
-
-def _at_once(domain: Domain, n: int, backend: str) -> Equilibrium:
-    nodes = discretize(domain, n, scaled=True)
-    first = solve_at_once(nodes, backend)
-    panels, charges, _ = onto_panels(domain.panels, nodes, first, None, backend)
-    return measured(panels, charges, first, 1.0, backend)
-
-
-def _paper_stage1(domain: Domain, n: int, paper: PaperMethod, backend: str) -> Equilibrium:
-    nodes = discretize(domain, n, paper.grading)
-    first = stage1(nodes, paper, backend)
-    panels, charges, _ = onto_panels(domain.panels, nodes, first, None, backend)
-    return measured(panels, charges, first, domain.frame.scale, backend)
-
-
-def _paper_map(domain: Domain, n: int, paper: PaperMethod, backend: str) -> Solution:
-    nodes, frame = discretize(domain, n, paper.grading), domain.frame
-    first, second = algorithm1(nodes, paper, backend)
-    values = frame.inward(second.values)
-    panels, charges, values = onto_panels(domain.panels, nodes, first, values, backend)
-    first = replace(first, diagnostics=second.diagnostics)
-    equilibrium = measured(panels, charges, first, frame.scale, backend)
-    return adaptive.verified(equilibrium, frame.inward(second.centers), values, backend)[0]
-
-
-def _doubling(
-    attempt: Callable[[int], Result], domain: Domain, n: int | None, goal: float
-) -> Result:
-    """The result for `n`, or for the first of 32, 64, … that meets the goal."""
-    if n is not None:
-        return attempt(int(n))
-    count = len(domain.curves)
-    largest = min(_LARGEST_N, limits.MAX_PAPER_ENTRIES // count**2)
-    n = 32 * max(1, *(len(curve.corners) for curve in domain.curves))
-    while 2 * n <= largest:
-        try:
-            result = attempt(n)
-            if result.error <= max(goal, 100 * FLOOR):
-                return result
-        except ConvergenceError:
-            pass  # too few nodes can defeat Newton's method; the last attempt may still raise
-        n *= 2
-    return attempt(n)
 
 
 def _warn_unless_met(

@@ -95,7 +95,7 @@ def verified(
     panels, source, _ = equilibrium.panels.two_sided()
     defect, plain_error = off_analytic(panels, values, backend)
     misplaced, tail = misplaced.max(axis=1), gauss.tail(values)
-    errors = np.nan_to_num(misplaced + 2 * defect + 0.1 * tail, nan=np.inf)
+    errors = np.nan_to_num(np.max([1.5 * misplaced, 1.5 * defect, 0.2 * tail], axis=0), nan=np.inf)
     error = float(max(errors.max(), equilibrium.error))
     plain = bool(plain_error < 2 * error and (panels.opening == np.pi).all())
     # Halving helps only where the error is local, and more than stage 1's noise can explain.

@@ -5,6 +5,7 @@ measure of component j, and by the maximum principle the residual bounds the err
 """
 
 import logging
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -28,7 +29,9 @@ logger = logging.getLogger("lemniscatic")
 # Rounding leaves about this much in the potential.
 FLOOR = 8 * EPS
 _MAX_ROUNDS = 40
-_MAX_STEPS = 100
+# Refinement ends after this many rounds that bring no gain.
+_PATIENCE = 3
+_MAX_STEPS = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,22 +56,27 @@ class Equilibrium:
 
 
 class Potential:
-    """Charges at the nodes to their potential ∫ log(1/|z − ζ|) dμ at the nodes."""
+    """The map from charges at the nodes to their potential ∫ log(1/|z − ζ|) dμ at the nodes."""
 
     def __init__(self, panels: Panels, backend: str) -> None:
+        self._panels = panels
         self.plan = sums.plan(panels.nodes.ravel(), backend=backend)
         self._near = correction("log", panels, node_pairs(panels), panels.nodes.ravel())
 
     def __call__(self, charges: Array) -> Array:
-        return -(self.plan.log(charges) + self._near @ charges)
+        flat = charges.ravel()
+        return -(self.plan.log(flat) + self._near @ flat).reshape(charges.shape)
 
+    @cached_property
+    def _inverse(self) -> Callable[[Array], Array]:
+        return approximate_inverse(self._panels)
 
-def induced_charges(panels: Panels, levels: Array, backend: str) -> Array:
-    """The charges that hold each panel at its level of potential."""
-    potential, inverse = Potential(panels, backend), approximate_inverse(panels)
-    rhs = np.repeat(levels, ORDER)
-    step, _ = full_gmres(lambda x: potential(inverse(x)), rhs, 1e-11, 2 * _MAX_STEPS)
-    return inverse(step).reshape(-1, ORDER)
+    def solve(self, potential: Array, tol: float) -> tuple[Array, Array]:
+        """The charges that produce `potential`, and the GMRES residuals."""
+        x, history = full_gmres(
+            lambda x: self(self._inverse(x)), potential.ravel(), tol, _MAX_STEPS
+        )
+        return self._inverse(x).reshape(potential.shape), history
 
 
 def unresolved(charges: Array) -> Array:
@@ -84,53 +92,59 @@ def solve_equilibrium(
     panels = mesh.graded(panels, accuracy)
     if nodes_per_curve is None:
         panels = mesh.balanced(panels)
+    # The frame keeps τ < 1, so μ is a positive multiple of the charge whose potential is 1.
     charges = np.zeros((len(panels), ORDER))
     histories: list[Array] = []
+    rounds: list[Equilibrium] = []
     products = 0
-    for rounds_left in reversed(range(_MAX_ROUNDS)):
+    while len(rounds) < _MAX_ROUNDS:
         logger.info("equilibrium measure on %d nodes", charges.size)
-        potential, inverse = Potential(panels, backend), approximate_inverse(panels)
-        # The frame keeps τ < 1, so μ is a positive multiple of the charge with potential 1.
-        previous = np.inf
+        potential = Potential(panels, backend)
+        residual = 1 - potential(charges) if rounds else np.ones_like(charges)
+        size, mass = np.abs(residual).max(), charges.sum() or 1.0
         while True:
-            residual = 1 - potential(charges.ravel()) if charges.any() else np.ones(charges.size)
-            size, mass = np.abs(residual).max(), charges.sum() or 1.0
+            goal = np.clip(0.3 * accuracy * mass / size, 1e-11, 0.1)
+            step, history = potential.solve(residual, goal)
+            histories.append(history)
+            charges = charges + step
+            residual = 1 - potential(charges)
+            previous, size, mass = size, np.abs(residual).max(), charges.sum()
+            # Only tails above the residual are real. If there are some, halve before going on.
             missing = unresolved(charges) / mass
             solved = size <= accuracy * mass or size > previous / 3
-            # Tails well above the residual are real, and then more steps here would be wasted.
-            doubt = FLOOR if solved else 10 * size / mass if np.isfinite(previous) else np.inf
-            chosen = _to_halve(
-                panels, charges / mass, missing, max(accuracy, doubt), nodes_per_curve
-            )
-            if solved or (chosen.any() and rounds_left):
+            threshold = max(accuracy, (1 if solved else 10) * size / mass)
+            chosen = _to_halve(panels, charges / mass, missing, threshold, nodes_per_curve)
+            if solved or chosen.any():
                 break
-            previous, goal = size, max(0.3 * accuracy * mass / size, 1e-9)
-            step, history = full_gmres(
-                lambda x, K=potential, P=inverse: K(P(x)),  # type: ignore[misc]
-                residual,
-                min(goal, 0.1),
-                _MAX_STEPS,
-            )
-            charges = charges + inverse(step).reshape(charges.shape)
-            histories.append(history)
         products += potential.plan.products
-        if not chosen.any() or not rounds_left:
+        nodes = tuple((ORDER * np.bincount(panels.curve)).tolist())
+        error = max(size / mass, missing.max(), FLOOR)
+        # log τ feels the residual only through its mean under μ.
+        weighted = np.abs(charges).sum(axis=1) @ (missing + np.abs(residual).max(axis=1) / mass)
+        diagnostics = Diagnostics("auto", potential.plan.backend, nodes, (), 0)
+        rounds.append(
+            Equilibrium(
+                panels, charges / mass, -1 / mass, error, max(weighted / mass, FLOOR), diagnostics
+            )
+        )
+        best = min(rounds[::-1], key=lambda attempt: attempt.error)
+        if not chosen.any() or all(best is not recent for recent in rounds[-_PATIENCE:]):
             break
         # Halving a graded panel gains about one digit, and halving a plain one about four.
         digits = np.log10(np.maximum(missing / accuracy, 1))
-        times = np.where(panels.power == 1, 1, np.clip(digits // 1.3, 1, 4))
-        times = chosen * (times if nodes_per_curve is None else 1)
-        while times.any():
-            chosen = times > 0
-            parent, part = panels.halves(chosen)
-            panels, charges = panels.split(chosen), panels.carry(chosen, charges, measure=True)
-            times = (times[parent] - 1) * (part == 1)
-    nodes = tuple((ORDER * np.bincount(panels.curve)).tolist())
-    diagnostics = Diagnostics("auto", potential.plan.backend, nodes, tuple(histories), products)
-    error = max(size / mass, missing.max(), FLOOR)
-    # log τ feels the residual only through its mean under μ.
-    capacity_error = max((size + np.abs(charges.sum(axis=1)) @ missing) / mass, FLOOR)
-    return Equilibrium(panels, charges / mass, -1 / mass, error, capacity_error, diagnostics)
+        repeats = (panels.power != 1) & (nodes_per_curve is None)
+        panels, charges = _halved(panels, charges, chosen * np.clip(repeats * digits // 1.3, 1, 4))
+    diagnostics = replace(best.diagnostics, gmres_residuals=tuple(histories), products=products)
+    return replace(best, diagnostics=diagnostics)
+
+
+def _halved(panels: Panels, charges: Array, times: Array) -> tuple[Panels, Array]:
+    """Halve each panel, and then its first half, so many times."""
+    while (chosen := times > 0).any():
+        parent, part = panels.halves(chosen)
+        panels, charges = panels.split(chosen), panels.carry(chosen, charges, measure=True)
+        times = (times[parent] - 1) * (part == 1)
+    return panels, charges
 
 
 def _to_halve(

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from lemniscatic.arrays import Array
+from lemniscatic.arrays import EPS, Array
 from lemniscatic.geometry.gauss import NODES, ORDER, WEIGHTS
 from lemniscatic.geometry.limits import MAX_NODES
 from lemniscatic.geometry.near import within
@@ -12,27 +12,37 @@ from lemniscatic.geometry.panels import Panels
 
 _MAX_POWER = 7.0
 _MAX_FOLD = 6
+_NOTCH = 0.7  # an opening below this many times π
 # A panel is halved when it is this many times longer than one that lies close to it.
 _MAX_RATIO = 6.0
 
 
 def graded(panels: Panels, accuracy: float) -> Panels:
-    """Give each corner panel the least power k·θ/π that serves.
+    """Give each corner panel the least power p = k·θ/π that serves.
 
-    Seen from afar the panel contributes ∫ s^(power + k − 1) ds at worst, which the Gauss rule
-    must integrate to `accuracy`. A sharp notch holds almost no charge and needs no grading.
+    Seen from afar, the panel's integrands begin with the powers s^(p + k − 1) and s^(2p − 1),
+    which the Gauss rule must integrate to `accuracy`. A notch holds little charge, so there plain
+    panels do if no power does.
     """
     corner = np.flatnonzero(panels.opening != np.pi)
-    fold = np.arange(1, _MAX_FOLD + 1)
-    candidate = panels.opening[corner, None] / np.pi * fold
-    exponent = candidate + fold - 1
-    error = np.abs(NODES ** exponent[:, :, None] @ WEIGHTS - 1 / (exponent + 1))
-    error = np.maximum(error * np.sqrt(np.abs(panels.chord[corner, None])), max(accuracy, 4e-16))
-    error[(candidate < 0.8) | (candidate > _MAX_POWER)] = np.inf
-    best = candidate[np.arange(len(corner)), error.argmin(axis=1)]
+    opening, fold = panels.opening[corner, None] / np.pi, np.arange(1, _MAX_FOLD + 1)
+    p = opening * fold
+    error = (
+        _gauss_error(p + fold - 1) + _gauss_error(2 * p - 1) + _gauss_error(p - 1) * NODES[0] ** p
+    )
+    error = np.maximum(error * np.abs(panels.chord[corner, None]) ** 0.7 / accuracy, 1)
+    error[(p < 0.8) | (p > _MAX_POWER)] = np.inf
+    best = p[np.arange(len(corner)), error.argmin(axis=1)]
     power = np.ones(len(panels))
-    power[corner] = np.where(np.isfinite(error).any(axis=1), best, 1)
+    power[corner] = np.where((opening[:, 0] < _NOTCH) & (error.min(axis=1) > 1), 1, best)
     return tamed(replace(panels, power=power))
+
+
+def _gauss_error(exponent: Array) -> Array:
+    """The Gauss rule's error on s^exponent, beyond rounding."""
+    exponent = exponent.clip(min=-0.5)
+    error = np.abs(NODES ** exponent[:, :, None] @ WEIGHTS - 1 / (exponent + 1))
+    return np.maximum(error - EPS, 0)
 
 
 def tamed(panels: Panels) -> Panels:

@@ -12,7 +12,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from lemniscatic.arrays import TWO_PI, Array, plane
-from lemniscatic.core.equilibrium import Equilibrium, induced_charges
+from lemniscatic.core.equilibrium import Equilibrium, Potential
 from lemniscatic.core.flux import Flux, sides
 from lemniscatic.geometry.gauss import ORDER
 
@@ -43,7 +43,8 @@ def bridged(
     if not len(walls) or len(centers) == 1:
         return values, errors
     levels = np.arange(len(centers)) * (np.sqrt(5) - 1) / 2 % 1  # all far apart
-    flow = sides(single, induced_charges(single, levels[single.curve], backend), backend)
+    potential = np.repeat(levels[single.curve, None], ORDER, axis=1)
+    flow = sides(single, Potential(single, backend).solve(potential, 1e-11)[0], backend)
     new_values, new_errors = values.copy(), errors.copy()
     for wall, length in _necks(flow, levels, flatness.ravel(), walls):
         for trim in _TRIMS:

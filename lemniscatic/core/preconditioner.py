@@ -3,7 +3,7 @@
 Take the nodes from coarse to fine. Given the potential at its nearest earlier nodes, the
 potential at a node says little more about distant ones, so the inverse Cholesky factor of the
 kernel is nearly sparse. Each column comes from one small solve. The same factor serves for many
-components, narrow gaps and long outlines, and the step count does not grow with any of them.
+components, narrow gaps and long outlines.
 """
 
 from collections.abc import Callable
@@ -12,13 +12,20 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial import cKDTree
 
-from lemniscatic.arrays import TWO_PI, Array, blocks, plane
+from lemniscatic.arrays import Array, blocks, plane
 from lemniscatic.geometry.gauss import ORDER
 from lemniscatic.geometry.panels import Panels
 
-_NEIGHBOURS = 10
+# The coarsest nodes carry the long range, and get more neighbours.
+_COARSE_NEIGHBOURS = 26
+_FINE_NEIGHBOURS = 10
 # How many node spacings each node of a panel stands for; the middle one stands for the panel.
 _STRIDE = np.array([1, 2, 1, 4, 1, 2, 1, 16, 1, 2, 1, 4, 1, 2, 1, 8])
+# A node of weight h acts on itself like a point charge at about this fraction of h.
+_SELF_DISTANCE = 0.22
+# Added to the kernel, this makes each column's charges sum to nearly 0. Stray net charges would
+# add up, and the step count would grow with the number of components.
+_NEUTRALITY = 200.0
 
 
 def approximate_inverse(panels: Panels) -> Callable[[Array], Array]:
@@ -27,44 +34,47 @@ def approximate_inverse(panels: Panels) -> Callable[[Array], Array]:
     scale = spacing * _STRIDE
     scale[:, 7] /= np.random.default_rng(0).random(len(panels))
     order = np.argsort(-scale.ravel(), kind="stable")
-    start = np.repeat(panels.start, ORDER)[order]
-    offset = panels.offsets.ravel()[order]
-    # A node of weight h acts on itself like a point charge at the distance h/2π.
-    radius = spacing.ravel()[order] / TWO_PI
+    start, offset = np.repeat(panels.start, ORDER)[order], panels.offsets.ravel()[order]
+    radius = spacing.ravel()[order] * (_SELF_DISTANCE / 2)
+    coordinates = plane(start + offset)
 
-    members, present = _earlier_neighbours(start + offset)
-    columns = np.empty(members.shape)
-    unit = np.eye(members.shape[1])
-    for block in blocks(len(order), 512):
-        index, mask = members[block], present[block]
-        local = (start[index] - start[index[:, :1]]) + (offset[index] - offset[index[:, :1]])
-        x, y, r = local.real, local.imag, radius[index] / 2
-        square = (x[:, :, None] - x[:, None]) ** 2
-        square += (y[:, :, None] - y[:, None]) ** 2
-        square += (r[:, :, None] + r[:, None]) ** 2
-        kernel = -0.5 * np.log(square)
-        if not mask.all():
-            kernel = np.where(mask[:, :, None] & mask[:, None], kernel, unit)
-        column = np.linalg.solve(kernel, unit[0])
-        columns[block] = column / np.sqrt(np.abs(column[:, :1]))
-    starts = members.shape[1] * np.arange(len(order) + 1)
-    factor = sparse.csr_array((columns.ravel(), order[members].ravel(), starts))
+    entries, indices = [], []
+    low, high = 0, 2 * _COARSE_NEIGHBOURS
+    while low < len(order):
+        count = _COARSE_NEIGHBOURS if low < len(panels) else _FINE_NEIGHBOURS
+        members = _earlier_neighbours(coordinates[:high], low, count)
+        for block in blocks(len(members), 2**15 // count**2):
+            index = members[block]
+            local = (start[index] - start[index[:, :1]]) + (offset[index] - offset[index[:, :1]])
+            entries.append(_columns(local, radius[index], index != index[:, :1]))
+            indices.append(order[index].ravel())
+        low, high = high, 2 * high
+    starts = np.cumsum(np.concatenate([[0], *(np.full(len(e), e.shape[1]) for e in entries)]))
+    factor = sparse.csr_array((np.concatenate(entries, axis=None), np.concatenate(indices), starts))
     transpose = factor.T
     return lambda potential: transpose @ (factor @ potential)
 
 
-def _earlier_neighbours(points: Array) -> tuple[Array, Array]:
-    """For each point, itself and its nearest earlier points, and which of those exist."""
-    coordinates = plane(points)
-    members = np.repeat(np.arange(len(points))[:, None], 1 + _NEIGHBOURS, axis=1)
-    low, high = 0, 2 * _NEIGHBOURS
-    while low < len(points):
-        own = np.arange(low, min(high, len(points)))[:, None]
-        tree = cKDTree(coordinates[:high], balanced_tree=False, compact_nodes=False)
-        found = tree.query(coordinates[low:high], min(2 * _NEIGHBOURS, len(points)))[1]
-        rank = np.argsort(found >= own, axis=1, kind="stable")[:, :_NEIGHBOURS]
-        members[low:high, 1:] = np.minimum(np.take_along_axis(found, rank, axis=1), own)
-        low, high = high, 2 * high
-    present = members != members[:, :1]
+def _earlier_neighbours(points: Array, first: int, count: int) -> Array:
+    """For each point from `first` on: itself, then its nearest earlier points, padded by itself."""
+    own = np.arange(first, len(points))[:, None]
+    tree = cKDTree(points, balanced_tree=False, compact_nodes=False)
+    found = tree.query(points[first:], min(2 * count, len(points)))[1]
+    rank = np.argsort(found >= own, axis=1, kind="stable")[:, :count]
+    return np.column_stack([own, np.minimum(np.take_along_axis(found, rank, axis=1), own)])
+
+
+def _columns(points: Array, radius: Array, present: Array) -> Array:
+    """For each row of points, the charges whose potential is 0 at all but the first."""
+    x, y = points.real, points.imag
+    kernel = np.square(x[:, :, None] - x[:, None])
+    kernel += np.square(y[:, :, None] - y[:, None])
+    np.sqrt(kernel, out=kernel)
+    kernel += radius[:, :, None] + radius[:, None]
+    kernel = _NEUTRALITY * present[:, 1, None, None] - np.log(kernel, out=kernel)
+    unit = np.eye(points.shape[1])
     present[:, 0] = True
-    return members, present
+    short = np.flatnonzero(~present[:, -1])
+    kernel[short] = np.where(present[short, :, None] & present[short, None], kernel[short], unit)
+    column = np.linalg.solve(kernel, unit[0])
+    return column / np.sqrt(np.abs(column[:, :1]))

@@ -5,15 +5,17 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from lemniscatic.arrays import EPS, Array, first_by, plane
+from lemniscatic.arrays import EPS, TWO_PI, Array, first_by, plane
 from lemniscatic.curves import Curve, Ellipse, Polygon
 from lemniscatic.errors import DomainError
 from lemniscatic.geometry.frame import Frame, show
-from lemniscatic.geometry.gauss import NODES
+from lemniscatic.geometry.gauss import INTEGRATE, NODES
 from lemniscatic.geometry.limits import MAX_NODES
-from lemniscatic.geometry.near import locate
+from lemniscatic.geometry.near import locate, near_pairs
 from lemniscatic.geometry.panels import Panels
 from lemniscatic.geometry.resolve import sample
+
+_CUSP = 1e-6
 
 
 def check_contact(panels: Panels, frame: Frame) -> None:
@@ -28,6 +30,11 @@ def check_contact(panels: Panels, frame: Frame) -> None:
         panels.slit & (panels.following < np.arange(len(panels))), -1, panels.following
     )
     apart = (i < k) & (after[i] != k) & (after[k] != i)
+    # The two sides of a cusp come closer than rounding just before they meet.
+    length = np.abs(panels.chord)
+    end, whole = np.cumsum(length), np.bincount(panels.curve, length)[panels.curve[i]]
+    between = np.minimum(end[k] - length[k] - end[i], whole - (end[k] - end[i] + length[i]))
+    apart &= (panels.curve[i] != panels.curve[k]) | (between > _CUSP * whole) | panels.slit[i]
     pieces, i, k = panels, i[apart], k[apart]
     while len(i):
         close = shapely.distance(chords[i], chords[k]) <= sag[i] + sag[k] + touch
@@ -66,40 +73,40 @@ def outlines(panels: Panels) -> Array:
     return np.asarray(shapely.polygons(shapely.linearrings(plane(points.ravel()), indices=owner)))
 
 
-def enclosures(panels: Panels, points: Array) -> tuple[Array, Array]:
-    """Pairs (point, curve) with the point inside the closed curve, by the nodes' polygons."""
+def _enclosures(panels: Panels, points: Array, ignored: Array) -> set[tuple[int, int]]:
+    """Pairs (point, closed curve round it), leaving out each point's `ignored` curve."""
     tree = shapely.STRtree(shapely.points(plane(points)))
     closed = np.flatnonzero(~panels.slit[panels.first])
     curve, point = tree.query(outlines(panels)[closed], predicate="contains")
-    return point, closed[curve]
+    found = {(i, j) for i, j in zip(point.tolist(), closed[curve].tolist(), strict=True)}
+    # Close to a curve its polygon may be wrong, and there the nearest panel decides.
+    pairs = near_pairs(panels, points)
+    close = locate(
+        panels, points, 0, pairs.take(panels.curve[pairs.panel] != ignored[pairs.target])
+    )
+    within = close.inside & (close.distance > 4 * EPS)
+    for i, j, inside in zip(close.target, panels.curve[close.panel], within, strict=True):
+        (found.add if inside else found.discard)((int(i), int(j)))
+    return {(i, j) for i, j in found if j != ignored[i]}
 
 
 def check_nesting(panels: Panels, frame: Frame) -> None:
     """Curves that do not meet are nested if one point of one lies inside the other."""
-    outermost = first_by(panels.curve, -np.abs(panels.chord))
-    points = panels.nodes[outermost, len(NODES) // 2]
-    for inner, outer in zip(*enclosures(panels, points), strict=True):
-        if inner != outer and _inside(panels, outer, points[inner], True):
-            raise DomainError(
-                f"curve {inner} lies inside curve {outer}, near "
-                f"z = {show(frame.outward(points[inner]))}; only outer boundaries matter, "
-                "so leave it out"
-            )
+    points = panels.nodes[first_by(panels.curve, -np.abs(panels.chord)), len(NODES) // 2]
+    for inner, outer in sorted(_enclosures(panels, points, np.arange(len(points)))):
+        raise DomainError(
+            f"curve {inner} lies inside curve {outer}, near "
+            f"z = {show(frame.outward(points[inner]))}; only outer boundaries matter, so leave it out"
+        )
 
 
 def check_interior_points(curves: Sequence[Curve], panels: Panels, frame: Frame) -> None:
     given = [j for j, curve in enumerate(curves) if curve.interior is not None]
     points = np.array([curves[j].interior for j in given], dtype=complex)
-    enclosed = set(zip(*enclosures(panels, frame.inward(points)), strict=True))
+    enclosed = _enclosures(panels, frame.inward(points), np.full(len(given), -1))
     for row, j in enumerate(given):
-        if (row, j) not in enclosed and not _inside(panels, j, frame.inward(points[row]), False):
+        if (row, j) not in enclosed:
             raise DomainError(f"the interior point {show(points[row])} is not inside curve {j}")
-
-
-def _inside(panels: Panels, curve: int, point: complex, polygon_says: bool) -> bool:
-    """Close to the curve, where its polygon may be wrong, the nearest panel decides."""
-    place = locate(panels.take(panels.curve == curve), np.array([point]), -4 * EPS)
-    return bool(place.inside[0]) if len(place.target) else polygon_says
 
 
 def check_derivatives(curves: Sequence[Curve], panels: Panels, frame: Frame) -> None:
@@ -108,15 +115,18 @@ def check_derivatives(curves: Sequence[Curve], panels: Panels, frame: Frame) -> 
     for j, curve in enumerate(curves):
         if curve.derivative is None or isinstance(curve, Ellipse | Polygon):
             continue
-        own = panels.take(np.arange(edges[j], edges[j + 1]))
-        t, width = own.parameters, np.diff(own.span)
-        given = sample(curve.derivative, t, j) * width / frame.scale
-        excess = np.abs(given - own.velocity) - 1e-7 * np.abs(own.velocity) - 1e6 * frame.rounding
-        excess[np.abs(width[:, 0]) < 1e-9] = 0
-        if excess.max() > 0:
-            worst = np.unravel_index(excess.argmax(), excess.shape)
-            rate = frame.scale / width[worst[0], 0]
+        span = panels.span[edges[j] : edges[j + 1]]
+        span = span[np.abs(np.diff(span)[:, 0]) > 1e-9]
+        t = (span[:, :1] + np.diff(span) * NODES) % TWO_PI
+        path = np.diff(sample(curve.shape, t, j))
+        claimed = np.diff(sample(curve.derivative, t, j) @ INTEGRATE) * np.diff(span)
+        allowed = (
+            1e-7 * np.abs(path).max(axis=1, keepdims=True) + 1e4 * frame.rounding * frame.scale
+        )
+        if (wrong := np.abs(claimed - path) > allowed).any():
+            worst = np.unravel_index((wrong * np.abs(claimed - path)).argmax(), path.shape)
+            step = (np.diff(span) * np.diff(NODES))[worst]
             raise DomainError(
-                f"the derivative of curve {j} is wrong: at t = {t[worst]:.6g} it gives "
-                f"{show(given[worst] * rate)}, but the curve has {show(own.velocity[worst] * rate)}"
+                f"the derivative of curve {j} is wrong: near t = {t[worst]:.4g} it gives "
+                f"{show(claimed[worst] / step)}, but the curve has {show(path[worst] / step)}"
             )

@@ -66,12 +66,13 @@ def _first_look(curve: Curve, index: int) -> Array:
     size, rounding = np.abs(shape - shape[0]).max(), EPS * np.abs(points).max()
     if size <= 100 * rounding:
         raise DomainError(f"curve {index} has zero size, to rounding: z = {show(points[0])}")
-    start, end = shape[len(curve.corners)], shape[-1]
-    # A parametrisation with infinite speed at t = 0 magnifies the rounding of 2π.
-    last_step = abs(sample(curve.shape, np.array([TWO_PI - 1e-13]), index)[0] - end)
-    if curve.closed and abs(end - start) > 1e-13 * size + 64 * rounding + last_step:
+    # A piecewise formula may be right only up to 2π, and infinite speed magnifies its rounding.
+    start = shape[len(curve.corners)]
+    ends = sample(curve.shape, TWO_PI - np.array([0, 1e-15, 3e-14]), index)
+    gap = np.abs(ends[:2] - start).min()
+    if curve.closed and gap > 1e-13 * size + 64 * rounding + abs(ends[2] - ends[1]):
         raise DomainError(
             f"curve {index} does not close: it starts at z = {show(curve.origin + start)} and at "
-            f"t = 2π it is {abs(end - start):.3g} away"
+            f"t = 2π it is {gap:.3g} away"
         )
     return points

@@ -4,7 +4,7 @@ from lemniscatic.errors import DomainError
 
 MAX_NODES = 2_000_000
 MAX_COMPONENTS = 20_000
-# Stage 2 and the solvers on equispaced nodes factor a dense matrix with a row for each component.
+# The one-solve form and the critical points need a dense matrix with a row for each component.
 MAX_DENSE_COMPONENTS = 5_000
 # The paper's method holds arrays of nodes × components.
 MAX_PAPER_ENTRIES = 50_000_000

@@ -109,6 +109,6 @@ def locate(panels: Panels, points: Array, slack: float, pairs: Pairs | None = No
     s = np.where(
         power == 1, root, np.abs(root) ** (1 / power) * np.exp(1j * direction * angle / power)
     )
-    inside = (~outside & (distance > slack) & ~panels.slit[panel]) | (distance < -slack)
-    close = (gauss.ellipse_radius(s) < _CLOSE) | (distance <= abs(slack))
+    inside = ~outside & (distance > slack) & ~panels.slit[panel]
+    close = (gauss.ellipse_radius(s) < _CLOSE) | (distance <= slack)
     return Places(*(x[close] for x in (pairs.target, panel, s, pairs.velocity, inside, distance)))

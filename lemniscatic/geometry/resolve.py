@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from lemniscatic.arrays import EPS, TWO_PI, Array, sum_by
+from lemniscatic.arrays import EPS, TWO_PI, Array, first_by, sum_by
 from lemniscatic.curves import Curve, Parametrisation, Polygon, Segment
 from lemniscatic.errors import AccuracyWarning, DomainError
 from lemniscatic.geometry import gauss
@@ -16,7 +16,9 @@ from lemniscatic.geometry.limits import MAX_NODES, require_room
 from lemniscatic.geometry.panels import Panels
 
 _SAMPLES = np.concatenate([[0.0], NODES, [1.0]])
-_SHORTEST_SPAN = 1e-13
+_SHORTEST_SPAN = 1e-14
+# Legendre coefficients of p to the values of (p(ξ) − p(0))/ξ.
+_DIVIDE_BY_XI = (gauss.basis(NODES) - gauss.basis(np.array(0.0))).T / NODES
 
 
 def sample(function: Parametrisation, t: Array, index: int) -> Array:
@@ -45,7 +47,7 @@ def resolve(curves: Sequence[Curve], frame: Frame) -> Panels:
             f"t = {corners[0]:.12g}, z = {show(curves[index](corners[:1])[0])}; "
             "they are treated as corners, but list them in `corners`",
             AccuracyWarning,
-            stacklevel=4,
+            stacklevel=5,
         )
         breaks[index] = np.union1d(breaks[index], corners)
     if found:
@@ -77,16 +79,20 @@ def _fit(curves: Sequence[Curve], breaks: list[Array], frame: Frame) -> tuple[Pa
         width = np.abs(span[:, 1] - span[:, 0])
         # Samples carry the rounding of their values and of t.
         noise = EPS * (magnitude[owner] + length * (1 + np.abs(span).max(axis=1) / width))
-        slope, resolved = _fit_slopes(steps, noise)
-        negligible = (length < 1e4 * EPS * magnitude[owner]) | (width < _SHORTEST_SPAN)
+        slope, resolved = _fit_slopes(steps, noise, magnitude[owner])
         jumps = np.flatnonzero((width < _SHORTEST_SPAN) & (length > 1e-3 * magnitude[owner]))
         if len(jumps):
             raise DomainError(f"curve {owner[jumps[0]]} jumps at t = {span[jumps[0], 0]:.6g}")
-        slope[negligible] = steps[negligible, -1:]
         start = origins[owner] + points
-        trial = _panels(start, slope, owner, slits, span)
-        done = negligible | (resolved & trial.near_zone[2])
-        keep = done & (slope[:, 0] != 0)
+        resolved &= _panels(start, slope, owner, slits, span).near_zone[2]
+        # Where the speed vanishes or a corner hides, a straight piece is taken as its chord.
+        # At a cusp that must happen while rounding can still tell the two sides apart.
+        halts = (np.abs(steps[:, 0]) < 0.1 * NODES[0] * length) & (length < 1e-6 * magnitude[owner])
+        sag = np.where(halts, 1e-11 * magnitude[owner], 0) + 4 * noise
+        chord = ~resolved & (_straight(steps, sag) | (width < _SHORTEST_SPAN))
+        slope[chord] = steps[chord, -1:]
+        done = resolved | chord
+        keep = done & (np.abs(steps[:, -1]) > 8 * noise)
         accepted.append((start[keep], slope[keep], owner[keep], span[keep], noise[keep]))
         span, owner = np.repeat(span[~done], 2, axis=0), np.repeat(owner[~done], 2)
         span[::2, 1] = span[1::2, 0] = span[::2].mean(axis=1)
@@ -116,7 +122,6 @@ def _sample_spans(curves: Sequence[Curve], owner: Array, span: Array) -> tuple[A
     points = np.empty(len(span), complex)
     steps = np.empty((len(span), ORDER + 1), complex)
     t = span[:, :1] + (span[:, 1:] - span[:, :1]) * _SAMPLES
-    t = np.where(t > TWO_PI, t - TWO_PI, t)
     edges = np.append(np.flatnonzero(np.diff(owner, prepend=-1)), len(owner))
     for rows in map(slice, edges[:-1], edges[1:]):
         index = int(owner[rows.start])
@@ -126,7 +131,7 @@ def _sample_spans(curves: Sequence[Curve], owner: Array, span: Array) -> tuple[A
             points[rows] = ends.ravel()
             steps[rows] = np.outer((ends[:, ::-1] - ends) / 2, _SAMPLES[1:])
         else:
-            values = sample(curve.shape, t[rows], index)
+            values = sample(curve.shape, t[rows] % TWO_PI if curve.closed else t[rows], index)
             points[rows], steps[rows] = values[:, 0], values[:, 1:] - values[:, :1]
     return points, steps
 
@@ -137,7 +142,7 @@ def _straight_sides(curve: Polygon | Segment) -> Array:
     return np.stack([curve.vertices, np.roll(curve.vertices, -1)], axis=1)
 
 
-def _fit_slopes(steps: Array, noise: Array) -> tuple[Array, Array]:
+def _fit_slopes(steps: Array, noise: Array, magnitude: Array) -> tuple[Array, Array]:
     """Q from the samples, without the terms that are only noise, and whether it is resolved."""
     series = steps[:, :-1] @ gauss.TO_LEGENDRE
     size = np.maximum.accumulate(np.abs(series[:, ::-1]), axis=1)[:, ::-1]
@@ -148,7 +153,7 @@ def _fit_slopes(steps: Array, noise: Array) -> tuple[Array, Array]:
     level = np.where(plateau, np.maximum(size[:, -8], noise), noise)
     misfit = np.abs(series.sum(axis=1) - steps[:, -1]) + np.abs(series @ gauss.basis(np.array(0.0)))
     resolved = (plateau | (size[:, -1] < 4 * noise) & (size[:, -2] < 40 * noise)) & (
-        misfit < 40 * level
+        misfit < 40 * level + 3e-13 * magnitude
     )
     slope = series @ _DIVIDE_BY_XI
     # End exactly at the last sample, where the next panel begins.
@@ -156,8 +161,10 @@ def _fit_slopes(steps: Array, noise: Array) -> tuple[Array, Array]:
     return slope, resolved
 
 
-# Legendre coefficients of p to the values of (p(ξ) − p(0))/ξ.
-_DIVIDE_BY_XI = (gauss.basis(NODES) - gauss.basis(np.array(0.0))).T / NODES
+def _straight(steps: Array, noise: Array) -> Array:
+    """Whether the samples advance along their chord, to within `noise`."""
+    along = steps * np.exp(-1j * np.angle(steps[:, -1:]))
+    return np.maximum(np.abs(along.imag), -np.diff(along.real, prepend=0)).max(axis=1) <= noise
 
 
 def _turns(panels: Panels, noise: Array) -> Array:
@@ -176,17 +183,19 @@ def _turns(panels: Panels, noise: Array) -> Array:
 
 
 def _undeclared_corners(panels: Panels, noise: Array, breaks: list[Array]) -> dict[int, Array]:
-    kinks = np.flatnonzero(np.abs(_turns(panels, noise)) > 1e-3)
-    found = {}
-    for index in np.unique(panels.curve[kinks]).tolist():
-        t = np.sort(panels.span[kinks[panels.curve[kinks] == index]].max(axis=1) % TWO_PI)
-        known = np.concatenate([breaks[index] - TWO_PI, breaks[index], breaks[index] + TWO_PI])
-        known = np.concatenate([[-np.inf], known, [np.inf]])
-        above = np.searchsorted(known, t)
-        t = t[np.minimum(known[above] - t, t - known[above - 1]) > 1e-9]
-        if len(t):
-            found[index] = t[np.diff(t, prepend=-1) > 1e-9]
-    return found
+    """Bisection closes in on a corner, and the longer panels on its two sides tell its angle."""
+    clear = np.flatnonzero(np.abs(panels.chord) > 1e7 * noise)
+    clear = np.union1d(clear, first_by(panels.curve, -np.abs(panels.chord)))
+    longer = panels.take(clear)
+    width, ends = np.abs(np.diff(panels.span)[:, 0]), panels.span.max(axis=1) % TWO_PI
+    found: dict[int, list[float]] = {}
+    for kink in np.flatnonzero(np.abs(_turns(longer, noise[clear])) > 1e-3):
+        j, between = int(longer.curve[kink]), [clear[kink]]
+        while (panel := panels.following[between[-1]]) != clear[longer.following[kink]]:
+            between.append(panel)
+        if not (np.abs(np.sin((ends[between, None] - breaks[j]) / 2)) < 1e-12).any():
+            found.setdefault(j, []).append(ends[between[width[between].argmin()]])
+    return {j: np.sort(t) for j, t in found.items()}
 
 
 def _clockwise(panels: Panels, noise: Array) -> tuple[Panels, Array]:

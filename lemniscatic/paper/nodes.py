@@ -10,6 +10,7 @@ from lemniscatic.curves import Curve
 from lemniscatic.errors import DomainError
 from lemniscatic.geometry.checks import outlines
 from lemniscatic.geometry.domain import Domain
+from lemniscatic.geometry.frame import Frame
 from lemniscatic.geometry.resolve import sample
 
 
@@ -66,6 +67,7 @@ class Nodes:
     velocity: Array
     interior: Array
     gradings: list[Grading]
+    frame: Frame  # from the solver's coordinates to these
 
     @property
     def n(self) -> int:
@@ -91,7 +93,9 @@ def discretize(domain: Domain, n: int, grading: int = 3, *, scaled: bool = False
         t, rate = gradings[j](TWO_PI * np.arange(n) / n)
         eta[j] = (curve.origin - center + sample(curve.shape, t, j)) / scale
         velocity[j] = _derivative(domain, j, curve, t) * rate / scale
-    return Nodes(eta, velocity, (_interior_points(domain) - center) / scale, gradings)
+    interior = (_interior_points(domain) - center) / scale
+    local = Frame((frame.center - center) / scale, frame.scale / scale, frame.diameter / scale)
+    return Nodes(eta, velocity, interior, gradings, local)
 
 
 def _derivative(domain: Domain, j: int, curve: Curve, t: Array) -> Array:

@@ -65,7 +65,7 @@ def measured(
 ) -> Equilibrium:
     """The equilibrium, with errors from the residual. A unit of `panels` is `scale` of `first`."""
     log_capacity = first.log_capacity - np.log(scale)
-    residual = Potential(panels, backend)(charges.ravel()).reshape(charges.shape) + log_capacity
+    residual = Potential(panels, backend)(charges) + log_capacity
     local = np.maximum(np.abs(residual).max(axis=1), unresolved(charges))
     error = max(local.max(), FLOOR)
     # The energy of a measure exceeds −log τ only by the square of the measure's error.

@@ -1,0 +1,106 @@
+"""Evaluation, everywhere in the plane."""
+
+import numpy as np
+import pytest
+import shapely
+
+import lemniscatic as lm
+from lemniscatic import exact
+
+C = 0.6
+
+
+def joukowski(u):
+    return u + C / u
+
+
+@pytest.fixture(scope="module", params=[{}, {"n": 256}, {"n": 256, "method": "paper"}], ids=str)
+def ellipse(request):
+    return lm.solve([lm.Ellipse(0, 1 + C, 1 - C)], tol=1e-12, **request.param)
+
+
+@pytest.fixture(scope="module")
+def circles():
+    return lm.solve(exact.two_circles(0.7).curves, tol=1e-12)
+
+
+@pytest.mark.parametrize("height", [0, 1e-15, 1e-12, 1e-6, 1e-3, 0.02, 0.3, 5, 1e12, 1e200])
+def test_at_every_distance(ellipse, height):
+    u = (1 + height) * np.exp(1j * np.linspace(0, 2 * np.pi, 257))
+    z = joukowski(u)
+    assert np.abs(ellipse(z) / u - 1).max() < 3e-12
+    assert np.abs(ellipse.inverse(u) / z - 1).max() < 1e-11
+    assert np.abs(ellipse.derivative(z) * (1 - C / u / u) - 1).max() < 1e-9
+    assert np.abs(ellipse.green(z) - np.log1p(height)).max() < 2e-12
+
+
+def test_at_the_nodes(circles):
+    nodes = circles._frame.outward(circles._evaluator.panels.nodes)
+    w = circles(nodes)
+    assert np.abs(w - exact.two_circles(0.7).map(nodes)).max() < 1e-12
+    assert np.abs(circles.inverse(w) - nodes).max() < 1e-11
+
+
+@pytest.mark.parametrize("depth", [1e-12, 1e-6, 0.01, 0.2])
+def test_inside(ellipse, depth):
+    u = (1 - depth) * np.exp(1j * np.linspace(0, 2 * np.pi, 257))
+    assert np.isnan(ellipse(joukowski(u))).all()
+    assert np.isnan(ellipse.derivative(joukowski(u))).all()
+    assert (ellipse.green(joukowski(u)) == 0).all()
+    assert depth < 1e-9 or np.isnan(ellipse.inverse(u)).all()
+
+
+def test_infinity_nan_and_shapes(circles):
+    assert circles(np.inf) == circles.inverse(np.inf) == circles.green(np.inf) == np.inf
+    assert circles.derivative(np.inf) == 1
+    for function in (circles, circles.inverse, circles.derivative, circles.green, circles.density):
+        assert np.isnan(function(np.nan))
+        assert np.isscalar(function(5))
+        assert function(np.full((2, 1, 3), 5)).shape == (2, 1, 3)
+        assert function([]).shape == (0,)
+    assert np.isnan(circles.inverse(circles.centers)).all()
+
+
+def test_density(ellipse):
+    u = np.exp(1j * np.linspace(0, 2 * np.pi, 100))
+    assert np.abs(ellipse.density(joukowski(u)) * 2 * np.pi * np.abs(1 - C / u**2) - 1).max() < 1e-9
+    assert np.isnan(ellipse.density([0, 5, 1.6001])).all()
+
+
+def test_critical_points_are_those_of_the_polynomial():
+    zeros = [-1.5, 1 + 0.5j, 0.25 - 1.25j]
+    phi = lm.solve(exact.ellipse_preimage(zeros, [1, 1, 1], 0.5, 1.0).curves)
+    expected = np.sort_complex(np.roots(np.polyder(np.poly(zeros))))
+    assert np.abs(phi.critical_points() - expected).max() < 1e-9
+    assert np.isfinite(phi.derivative(expected)).all()
+
+
+def test_boundary_lies_on_the_lemniscate(circles):
+    for center, (z, w) in zip([1, -1], circles.boundary(), strict=True):
+        assert np.abs(np.abs(z - center) - 0.7).max() < 1e-14
+        level = np.sqrt(np.abs(w[:, None] - circles.centers).prod(axis=1))
+        assert np.abs(level - circles.capacity).max() < 1e-11
+
+
+@pytest.mark.parametrize(
+    "vertices", [[0, 1, 1 + 1j, 1j], [0, 2, 2 + 1j, 1 + 0.1j, 1j], [0, 3, 3 + 1j]]
+)
+def test_round_a_corner(vertices):
+    phi = lm.solve(lm.Polygon(vertices))
+    offsets = np.outer(10.0 ** np.arange(-12, 0), np.exp(1j * (0.05 + np.arange(20) * np.pi / 10)))
+    z = (np.array(vertices)[:, None] + offsets.ravel()).ravel()
+    inside = shapely.contains_xy(
+        shapely.Polygon([(v.real, v.imag) for v in vertices]), z.real, z.imag
+    )
+    w = phi(z)
+    assert (np.isnan(w) == inside).all()
+    green = np.log(np.abs(w[~inside] - phi.centers[0]) / phi.capacity)
+    assert np.abs(green - phi.green(z[~inside])).max() < 1e-9
+    assert np.abs(np.abs(phi(vertices) - phi.centers[0]) - phi.capacity).max() < 1e-9
+
+
+def test_repr_shows_only_right_digits():
+    text = repr(lm.solve(exact.two_circles(0.5).curves, tol=1e-6))
+    shown = text.split("capacity ")[1].split(",")[0]
+    assert len(shown) > 6
+    assert abs(float(shown) - 1.0306512351870145) < 10.0 ** (2 - len(shown))
