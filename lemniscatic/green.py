@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lemniscatic.arrays import Array, blocks, elementwise
-from lemniscatic.core.flux import Flux, sides
 from lemniscatic.core.equilibrium import Equilibrium
+from lemniscatic.core.flux import Flux, sides
 from lemniscatic.core.layer import BATCH, Points
 from lemniscatic.geometry.frame import Frame
 from lemniscatic.geometry.gauss import WEIGHTS

@@ -68,7 +68,7 @@ def write_map(
 
 def read_map(path: str | os.PathLike[str]) -> tuple[Frame, Solution, float, str]:
     """The frame, the solution, its tolerance and its back end."""
-    with open(path, "rb") as file:
+    with Path(path).open("rb") as file:
         try:
             arrays = _read_arrays(zipfile.ZipFile(file))
             header = json.loads(str(arrays["header"]))

@@ -90,7 +90,7 @@ def test_lenses_with_any_opening(degrees):
         )
 
     phi = lm.solve(lm.Curve(lens, corners=[0, np.pi]))
-    z = np.array([3j, 4 + 1j, -30])
+    z = np.array([3j, 4 + 1j, -30]) / p
     ratio = ((z + 1) / (z - 1)) ** (1 / p)
     assert abs(phi.capacity - 1 / p) < 1e-10
     assert np.abs(phi(z) - (ratio + 1) / (ratio - 1) / p).max() < 1e-10 * phi.diameter

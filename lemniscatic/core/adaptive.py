@@ -39,10 +39,9 @@ def solve_map(panels: Panels, tol: float, backend: str, n: int | None = None) ->
     components and in narrow gaps. So the error of each attempt sets δ for the next.
     """
     accuracy = max(MARGIN * tol, FLOOR) if n is None else FLOOR
-    equilibrium = solve_equilibrium(panels, accuracy, backend, n)
-    while accuracy > max(1e-3 * equilibrium.exponents.min(), FLOOR):
-        accuracy = max(1e-4 * equilibrium.exponents.min(), FLOOR)
-        equilibrium = _sharpened(equilibrium, accuracy, backend)
+    equilibrium = solve_equilibrium(panels, accuracy, backend, n, relative=True)
+    if equilibrium.exponents.min() < 1e3 * equilibrium.error and accuracy > FLOOR:
+        accuracy, equilibrium = FLOOR, _sharpened(equilibrium, FLOOR, backend)
     latest, rough = complete(equilibrium, tol, backend)
     best = latest
     for _ in range(_MAX_ATTEMPTS if n is None else 0):
@@ -88,7 +87,7 @@ def verified(
     Values in necks are improved if they miss `tol`.
     """
     level, field, misplaced = off_lemniscate(equilibrium, centers, values, backend)
-    if misplaced.max() > tol / 2:
+    if 1.5 * misplaced.max() > tol:
         values, misplaced = bridged(
             equilibrium, centers, values, field, misplaced, tol / 4, backend
         )

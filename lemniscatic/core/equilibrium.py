@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from lemniscatic import sums
-from lemniscatic.arrays import EPS, Array, first_by
+from lemniscatic.arrays import EPS, TWO_PI, Array, first_by
 from lemniscatic.core import mesh
 from lemniscatic.core.krylov import full_gmres
 from lemniscatic.core.layer import node_pairs
@@ -85,10 +85,18 @@ def unresolved(charges: Array) -> Array:
 
 
 def solve_equilibrium(
-    panels: Panels, accuracy: float, backend: str, nodes_per_curve: int | None = None
+    panels: Panels,
+    tol: float,
+    backend: str,
+    nodes_per_curve: int | None = None,
+    *,
+    relative: bool = False,
 ) -> Equilibrium:
-    """Solve and halve unresolved panels in turn, until the potential is right to `accuracy`."""
-    accuracy = max(accuracy, FLOOR)
+    """Solve and halve unresolved panels in turn, until the potential is right to `tol`.
+
+    If `relative`, the tolerance shrinks with the field at the most shielded component.
+    """
+    accuracy = max(tol, FLOOR)
     panels = mesh.graded(panels, accuracy)
     if nodes_per_curve is None:
         panels = mesh.balanced(panels)
@@ -103,18 +111,21 @@ def solve_equilibrium(
         residual = 1 - potential(charges) if rounds else np.ones_like(charges)
         size, mass = np.abs(residual).max(), charges.sum() or 1.0
         while True:
-            goal = np.clip(0.3 * accuracy * mass / size, 1e-11, 0.1)
+            goal = np.clip(0.3 * accuracy * mass / size, 1e-12, 0.1)
             step, history = potential.solve(residual, goal)
             histories.append(history)
             charges = charges + step
             residual = 1 - potential(charges)
             previous, size, mass = size, np.abs(residual).max(), charges.sum()
+            if relative:
+                field = TWO_PI * panels.totals(charges / mass) / panels.totals(np.abs(panels.dz))
+                accuracy = max(tol * min(1, 3 * field.min()), FLOOR)
             # Only tails above the residual are real. If there are some, halve before going on.
             missing = unresolved(charges) / mass
             solved = size <= accuracy * mass or size > previous / 3
-            threshold = max(accuracy, (1 if solved else 10) * size / mass)
+            threshold = max(accuracy, (1 if solved else 3) * size / mass)
             chosen = _to_halve(panels, charges / mass, missing, threshold, nodes_per_curve)
-            if solved or chosen.any():
+            if solved or chosen.mean() > 0.1 or (chosen & (missing > 100 * threshold)).any():
                 break
         products += potential.plan.products
         nodes = tuple((ORDER * np.bincount(panels.curve)).tolist())
@@ -165,6 +176,8 @@ def _to_halve(
         chosen &= missing > 1e-3 * worst[panels.curve]
         order = np.lexsort((-missing, panels.curve))
         chosen[order] &= np.arange(len(panels)) - panels.first[panels.curve] < room[panels.curve]
-    if ORDER * (len(panels) + chosen.sum()) > MAX_NODES:
+    # The estimate is cautious, so a slight excess is not worth another round.
+    slight = missing[chosen].max(initial=0) < 3 * threshold
+    if slight or ORDER * (len(panels) + chosen.sum()) > MAX_NODES:
         chosen[:] = False
     return chosen

@@ -59,7 +59,7 @@ class Evaluator:
         return Points(self.panels, z, self.slack, self.backend)
 
     def _shift(self, points: Points) -> tuple[Array, Array]:
-        integral, winding = sum(points.cauchy(self.values, less_z=True))
+        integral, winding = np.add(*points.cauchy(self.values, less_z=True))
         with np.errstate(divide="ignore", invalid="ignore"):
             shift = integral / (1 + winding)
         shift[points.close.target] = points.continued(self.values) - points.close_points

@@ -1,4 +1,4 @@
-"""The flux of the Green function through the boundary, which is the growth of its conjugate Im G."""
+"""The flux of the Green function through the boundary: the growth of its conjugate Im G."""
 
 from dataclasses import dataclass
 from functools import cached_property

@@ -23,9 +23,9 @@ _FINE_NEIGHBOURS = 10
 _STRIDE = np.array([1, 2, 1, 4, 1, 2, 1, 16, 1, 2, 1, 4, 1, 2, 1, 8])
 # A node of weight h acts on itself like a point charge at about this fraction of h.
 _SELF_DISTANCE = 0.22
-# Added to the kernel, this makes each column's charges sum to nearly 0. Stray net charges would
-# add up, and the step count would grow with the number of components.
-_NEUTRALITY = 200.0
+# A constant added to the kernel makes each column's charges sum to nearly 0. Stray net charges
+# would add up, and the step count would grow with the size; so the constant grows instead.
+_CONSTANT_PER_PANEL = 0.05
 
 
 def approximate_inverse(panels: Panels) -> Callable[[Array], Array]:
@@ -38,6 +38,7 @@ def approximate_inverse(panels: Panels) -> Callable[[Array], Array]:
     radius = spacing.ravel()[order] * (_SELF_DISTANCE / 2)
     coordinates = plane(start + offset)
 
+    constant = _CONSTANT_PER_PANEL * len(panels)
     entries, indices = [], []
     low, high = 0, 2 * _COARSE_NEIGHBOURS
     while low < len(order):
@@ -46,7 +47,7 @@ def approximate_inverse(panels: Panels) -> Callable[[Array], Array]:
         for block in blocks(len(members), 2**15 // count**2):
             index = members[block]
             local = (start[index] - start[index[:, :1]]) + (offset[index] - offset[index[:, :1]])
-            entries.append(_columns(local, radius[index], index != index[:, :1]))
+            entries.append(_columns(local, radius[index], index != index[:, :1], constant))
             indices.append(order[index].ravel())
         low, high = high, 2 * high
     starts = np.cumsum(np.concatenate([[0], *(np.full(len(e), e.shape[1]) for e in entries)]))
@@ -64,14 +65,14 @@ def _earlier_neighbours(points: Array, first: int, count: int) -> Array:
     return np.column_stack([own, np.minimum(np.take_along_axis(found, rank, axis=1), own)])
 
 
-def _columns(points: Array, radius: Array, present: Array) -> Array:
+def _columns(points: Array, radius: Array, present: Array, constant: float) -> Array:
     """For each row of points, the charges whose potential is 0 at all but the first."""
     x, y = points.real, points.imag
     kernel = np.square(x[:, :, None] - x[:, None])
     kernel += np.square(y[:, :, None] - y[:, None])
     np.sqrt(kernel, out=kernel)
     kernel += radius[:, :, None] + radius[:, None]
-    kernel = _NEUTRALITY * present[:, 1, None, None] - np.log(kernel, out=kernel)
+    kernel = constant * present[:, 1, None, None] - np.log(kernel, out=kernel)
     unit = np.eye(points.shape[1])
     present[:, 0] = True
     short = np.flatnonzero(~present[:, -1])

@@ -122,5 +122,5 @@ def weld(flux: Flux, accuracy: float, backend: str) -> tuple[Array, Array, tuple
         step, history = full_gmres(p_plus_q, residual, max(accuracy / size / 3, 1e-14), _MAX_STEPS)
         w, previous = w + step, size
         histories.append(history)
-    w = w.reshape(-1, ORDER)
-    return discs.means(w), w, tuple(histories)
+    values = w.reshape(-1, ORDER)
+    return discs.means(values), values, tuple(histories)

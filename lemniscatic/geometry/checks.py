@@ -96,7 +96,8 @@ def check_nesting(panels: Panels, frame: Frame) -> None:
     for inner, outer in sorted(_enclosures(panels, points, np.arange(len(points)))):
         raise DomainError(
             f"curve {inner} lies inside curve {outer}, near "
-            f"z = {show(frame.outward(points[inner]))}; only outer boundaries matter, so leave it out"
+            f"z = {show(frame.outward(points[inner]))}; only outer boundaries matter, "
+            "so leave it out"
         )
 
 

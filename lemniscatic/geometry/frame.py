@@ -61,6 +61,6 @@ def extent(points: Array) -> float:
     return max(float(np.abs(corners[b, None] - corners).max()) for b in blocks(len(corners), 256))
 
 
-def show(point: complex) -> str:
+def show(point: complex | Array) -> str:
     """A point for a message."""
-    return f"{point.real:.6g}{point.imag:+.6g}j"
+    return f"{complex(point):.6g}"

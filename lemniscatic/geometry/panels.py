@@ -159,7 +159,7 @@ class Panels:
         center = np.where(graded[:, 0], 0, self.shape(slice(None), np.full(len(self), 0.5))[0])
         with np.errstate(divide="ignore", invalid="ignore"):
             stretch = velocity / self.chord[:, None]
-        tame = ((stretch.real > 0.05) & (np.abs(stretch) < 3.5)).all(axis=1)
+        tame = (stretch.real.min(axis=1) > 0.05) & (np.abs(stretch).max(axis=1) < 3.5)
         return self.start + center, np.abs(offsets - center[:, None]).max(axis=1), tame
 
     def halves(self, chosen: Array) -> tuple[Array, Array]:

@@ -162,9 +162,11 @@ def _fit_slopes(steps: Array, noise: Array, magnitude: Array) -> tuple[Array, Ar
 
 
 def _straight(steps: Array, noise: Array) -> Array:
-    """Whether the samples advance along their chord, to within `noise`."""
+    """Whether the samples advance along their chord, to within `noise`, with no jump."""
     along = steps * np.exp(-1j * np.angle(steps[:, -1:]))
-    return np.maximum(np.abs(along.imag), -np.diff(along.real, prepend=0)).max(axis=1) <= noise
+    advance = np.diff(along.real, prepend=0)
+    gradual = advance.max(axis=1) <= along.real[:, -1] / 2 + noise
+    return gradual & (np.maximum(np.abs(along.imag), -advance).max(axis=1) <= noise)
 
 
 def _turns(panels: Panels, noise: Array) -> Array:

@@ -19,8 +19,8 @@ from lemniscatic.paper.options import PaperMethod
 from lemniscatic.paper.safeguards import (
     damped_step,
     equilibrium_start,
-    pulled_back,
     published_start,
+    pulled_back,
     unwrapped,
     why_wrong,
 )

@@ -26,7 +26,7 @@ def published_start(nodes: Nodes, start: PublishedStart) -> tuple[Array, Array]:
 
 
 def equilibrium_start(nodes: Nodes, first: Stage1) -> tuple[Array, Array]:
-    """a_j at the centre of mass of the equilibrium measure, and w round it at the angle Im G/m_j."""
+    """a_j at the centroid of the equilibrium measure, and w round it at the angle Im G/m_j."""
     m, ell = first.exponents, len(first.exponents)
     angles = np.unwrap(np.angle(nodes.eta[:, :, None] - nodes.interior), axis=1)
     conjugate = first.p.imag + angles @ m
