@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from lemniscatic.sums.base import VALUE_TYPE, Kernel, Points, kernel_matrix
 from lemniscatic.sums.multipole.interactions import Interactions, Translation, first_of_each
-from lemniscatic.sums.multipole.tree import Tree
+from lemniscatic.sums.multipole.tree import Indices, Tree
 from lemniscatic.sums.tuning import DIRECT_BLOCK_PAIRS, TERMS
 
 
@@ -66,7 +66,9 @@ class _StoredTranslation:
         self._before = _powers(translation.before)
         self._after = _powers(translation.after, first=translation.scale)
         self._starts = first_of_each(translation.target)
-        self._targets = translation.target[self._starts]
+        self._targets = _as_slice(translation.target[self._starts])
+        self._in_pairs = np.array_equal(self._starts, np.arange(0, translation.target.size, 2))
+        self._in_pairs &= translation.target.size % 2 == 0
         self._has_monopole = translation.monopole.any()
 
     def add(self, origin: Points, destination: Points) -> None:
@@ -77,9 +79,17 @@ class _StoredTranslation:
         y *= self._after
         if self._has_monopole:
             y[0] += translation.monopole * x[0]
-        if self._starts.size < translation.target.size:
+        if self._in_pairs:
+            y = y[:, ::2] + y[:, 1::2]
+        elif self._starts.size < translation.target.size:
             y = np.add.reduceat(y, self._starts, axis=1)
         destination[:, self._targets] += y
+
+
+def _as_slice(index: Indices) -> Indices | slice:
+    """Rising indices as a slice, which is faster, if they have no gaps."""
+    gapless = index.size and index[-1] - index[0] == index.size - 1
+    return slice(index[0], index[-1] + 1) if gapless else index
 
 
 def _powers(base: Points, first: Points | float = 1.0) -> Points:
