@@ -5,8 +5,8 @@ topics: [studies, performance]
 
 domains: []
 smooth: false
+tol: 1.0e-10
 user_sweep:
-  tol: 1.0e-10
   tolerances: [1.0e-2, 1.0e-4, 1.0e-6, 1.0e-8, 1.0e-10, 1.0e-12]
   n: [16, 32, 64, 128, 256, 512, 1024]
   max_nodes: 40000

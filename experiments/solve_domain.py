@@ -155,7 +155,7 @@ def remarks(sweep: Sweep, tol: float) -> Iterator[str]:
 
 def main(job: Job) -> None:
     name, settings, backend = job.wildcards.domain, job.params.settings, job.params.backend
-    domain = read_domain_file(job.input.domain, smooth=job.params.smooth)
+    domain = read_domain_file(job.input.domain, smooth=settings.get("smooth", False))
     notes = list(domain.notes)
     if "reference" in settings:
         sweep = sweep_example(domain.curves, settings, backend)

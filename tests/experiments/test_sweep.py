@@ -12,7 +12,7 @@ from experiments.sweep import sweep_any, sweep_example
 from lemniscatic.paper import newton
 
 CONFIG = yaml.safe_load((Path(__file__).parents[2] / "experiments/config.yaml").read_bytes())
-USER = CONFIG["user_sweep"]
+USER = CONFIG["user_sweep"] | {"tol": CONFIG["tol"]}
 TWO_CIRCLES = [lm.Circle(1, 0.5), lm.Circle(-1, 0.5)]
 EXAMPLE = {"n": 32, "sweep": [32], "reference": "closed form", "tol": 1e-6}
 

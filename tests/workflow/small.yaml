@@ -9,4 +9,4 @@ examples:
   four_squares: {n: 128, sweep: [64], reference: {tol: 1.0e-6}, tol: 1.0e-4, spectrum_n: 32}
   three_bratwursts: {n: 384, sweep: [384], reference: {n: 512}, tol: 1.0e-4, spectrum_n: 32}
 cost: {components: [2, 4], n: [8, 16]}
-user_sweep: {tol: 1.0e-6}
+tol: 1.0e-6

@@ -60,6 +60,14 @@ def domain_files():
         raise WorkflowError(str(error)) from None
 
 
+def solve_settings(wildcards):
+    users = config["user_sweep"] | {
+        "tol": config["tol"],
+        "smooth": config["smooth"] in (True, "true"),
+    }
+    return config["examples"].get(wildcards.domain, users)
+
+
 def gated_tables():
     """The tables that the baseline names, but for those of topics that are switched off."""
     names = map(Path, read_yaml(BASELINE / "gate.yaml")["tables"])

@@ -6,9 +6,7 @@ rule solve_domain:
     input:
         domain=lambda wildcards: str(DOMAINS[wildcards.domain]),
         code=SOLVER
-        + code(
-            "experiments/solve_domain.py", "experiments/sweep.py", "experiments/solves.py"
-        ),
+        + code("experiments/solve_domain.py", "experiments/sweep.py", "experiments/solves.py"),
     output:
         **DOMAIN_OUTPUTS,
     log:
@@ -19,8 +17,7 @@ rule solve_domain:
     resources:
         mem_mb=1500,
     params:
-        settings=lambda wildcards: config["examples"].get(wildcards.domain, config["user_sweep"]),
-        smooth=lambda wildcards: config["smooth"] and wildcards.domain not in config["examples"],
+        settings=solve_settings,
         backend=config["backend"],
     script:
         "../../experiments/solve_domain.py"

@@ -2,7 +2,7 @@ $schema: https://json-schema.org/draft/2020-12/schema
 description: The workflow's configuration
 type: object
 additionalProperties: false
-required: [backend, threads, topics, domains, smooth, user_sweep, examples, cost]
+required: [backend, threads, topics, domains, smooth, tol, user_sweep, examples, cost]
 properties:
   backend:
     description: How Cauchy sums are computed
@@ -24,16 +24,16 @@ properties:
     items: {type: string}
   smooth:
     description: Whether point lists are fitted by smooth curves instead of taken as polygons
-    type: boolean
+    enum: [true, false, "true", "false"]  # --config passes these words on as text
+  tol:
+    description: The accuracy wanted of every domain that is not listed under `examples`
+    $ref: "#/$defs/tolerance"
   user_sweep:
-    description: The convergence study of every domain that is not listed under `examples`
+    description: The convergence study of those domains
     type: object
     additionalProperties: false
-    required: [tol, tolerances, n, max_nodes]
+    required: [tolerances, n, max_nodes]
     properties:
-      tol:
-        description: The accuracy wanted, relative to the diameter
-        $ref: "#/$defs/tolerance"
       tolerances:
         description: Steps of the automatic method; the finest one solved is the reference
         type: array

@@ -1,4 +1,4 @@
-"""Errors in the centres, the exponents and the capacity against the number of nodes."""
+"""Errors in the centres, the exponents and the capacity against the resolution."""
 
 import pandas as pd
 from matplotlib.axes import Axes
@@ -15,20 +15,28 @@ LABELS = {
 
 
 def draw(axes: Axes, errors: pd.DataFrame) -> None:
-    per_curve = errors.n.notna().all()
-    nodes = errors.n if per_curve else errors.nodes
+    by_tolerance = errors.n.isna().all()
+    x = errors.tol if by_tolerance else errors.n
     for index, (column, label) in enumerate(LABELS.items()):
         nonzero = errors[column].where(errors[column] > 0)
-        axes.plot(nodes, nonzero, label=label, **style.series(index))
+        axes.plot(x, nonzero, label=label, **style.series(index))
     if (floor := errors.reference_error.iloc[0]) > 0:
         axes.axhline(floor, label="estimated error of the reference", **style.GUIDE)
-    if len(failed := nodes[errors.error_centers.isna()]):
+    if len(failed := x[errors.error_centers.isna()]):
         heights, frame = [0.96] * len(failed), axes.get_xaxis_transform()
         axes.plot(failed, heights, "kx", markersize=6, transform=frame, label="Newton failed")
     axes.set_yscale("log")
-    axes.set_xscale("log", base=2)
-    axes.xaxis.set_major_formatter("{x:.0f}")
-    axes.set_xlabel("nodes per curve $n$" if per_curve else "nodes in all")
+    if by_tolerance:
+        axes.set(
+            xscale="log", xlabel="tolerance of the automatic method, and the nodes that it took"
+        )
+        axes.set_xticks(x, [f"{row.tol:.0e}\n{row.nodes} nodes" for row in errors.itertuples()])
+        axes.set_xticks([], minor=True)
+        axes.invert_xaxis()
+    else:
+        axes.set_xscale("log", base=2)
+        axes.xaxis.set_major_formatter("{x:.0f}")
+        axes.set_xlabel("nodes per curve $n$")
 
 
 def main(job: Job) -> None:
