@@ -57,7 +57,10 @@ def read_findings(path: str) -> list[gate.Finding]:
 
 def main(job: Job) -> None:
     findings = read_findings(job.input.comparison)
-    shown = [finding.cells() for finding in gate.highlights(findings)]
+    shown = [
+        dict(zip(gate.HEADINGS, finding.cells(), strict=True))
+        for finding in gate.highlights(findings)
+    ]
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(TEMPLATES),
         autoescape=True,
@@ -68,7 +71,7 @@ def main(job: Job) -> None:
     page = environment.get_template("page.html").render(
         claims=read_table(job.input.claims).fillna("").to_dict("records"),
         sections=[section_view(section) for section in job.params.sections],
-        comparison=pd.DataFrame(shown, columns=gate.HEADINGS),
+        comparison=shown,
         comparison_summary=gate.summary(findings),
         regressed=any(finding.is_regression for finding in findings),
         machine=read_table(job.input.environment),
