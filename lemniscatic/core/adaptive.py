@@ -100,8 +100,11 @@ def verified(
     # Halving helps only where the error is local, and more than stage 1's noise can explain.
     coarse = tail > np.maximum(max(tol, 10 * FLOOR), 10 * misplaced)
     suspect = level * ((level > 30 * equilibrium.error) & (errors > tol / 2))
+    coarse |= suspect > 0.3 * suspect.max()
+    if equilibrium.error < 10 * FLOOR and errors[coarse].max(initial=0) < error / 2:
+        coarse[:] = False
     rough = np.zeros(len(equilibrium.panels), bool)
-    rough[source[coarse | (suspect > 0.3 * suspect.max())]] = True
+    rough[source[coarse]] = True
     return Solution(equilibrium, centers, values, error, plain), rough
 
 

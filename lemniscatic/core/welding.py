@@ -53,10 +53,12 @@ class Discs:
         rank = np.argsort(np.argsort(-flux.exponents, kind="stable"))[panels.curve, None]
         center = _SPACING * np.sqrt(rank) * np.exp(1j * np.pi * (3 - np.sqrt(5)) * rank)
         rounding = EPS * (1 + np.abs(center))
-        # Where the measure is lost in its noise, enough is added to keep the panels in order.
+        # Where the measure is lost in its noise, it is evened out to keep the nodes in order.
         density = flux.charges / (WEIGHTS * flux.exponents[panels.curve, None])
         least = density.min(axis=1, keepdims=True)
-        share = WEIGHTS * (density + np.maximum(rounding - np.minimum(least, 2 * least), 0))
+        mean = density @ WEIGHTS[:, None]
+        density += np.maximum(rounding - np.minimum(least, 2 * least), 0)
+        share = WEIGHTS * density * (np.maximum(mean, 16 * rounding) / (density @ WEIGHTS[:, None]))
         self._share = share / panels.totals(share)[panels.curve, None]
         rim = np.exp(-1j * TWO_PI * panels.accumulate(self._share))
         self._nodes, self._arcs = center + rim, self._share * rim
