@@ -1,7 +1,6 @@
 """Conformal maps onto lemniscatic domains, logarithmic capacities and Green functions."""
 
 import os
-from typing import Any
 
 from lemniscatic.conformal_map import ConformalMap, load
 from lemniscatic.curves import Arc, Circle, Curve, Ellipse, Polygon, Segment
@@ -34,8 +33,8 @@ __all__ = [
 ]
 
 
-def read_domain(path: str | os.PathLike[str], **options: Any) -> list[Curve]:
-    """The curves in a file; see `lemniscatic.files.read_domain` for the formats and options."""
+def read_domain(path: str | os.PathLike[str], *, smooth: bool = False) -> list[Curve]:
+    """The curves in a file; `smooth` fits a curve through points instead of joining them."""
     from lemniscatic import files  # its parsers would slow every import
 
-    return files.read_domain(path, **options)
+    return files.read_domain(path, smooth=smooth)

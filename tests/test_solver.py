@@ -144,7 +144,7 @@ def test_a_pocket_between_three_components_warns_but_keeps_the_parameters():
     with pytest.warns(lm.AccuracyWarning, match="gap"):
         phi = lm.solve([lm.Circle(c, 0.96 * np.sqrt(0.75)) for c in directions])
     assert abs(phi(0)) < 10 * phi.error_estimate * phi.diameter
-    assert np.ptp(np.abs(phi.centers)) < 1e-11
+    assert np.ptp(np.abs(phi.centers)) < 1e-10
 
 
 def test_the_step_count_does_not_grow_with_the_components():

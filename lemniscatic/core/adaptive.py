@@ -56,7 +56,8 @@ def solve_map(panels: Panels, tol: float, backend: str, n: int | None = None) ->
         best = min(best, latest, key=lambda attempt: attempt.error)
         if stalled:
             break
-    return best
+    work = replace(latest.equilibrium.diagnostics, nodes=best.equilibrium.diagnostics.nodes)
+    return replace(best, equilibrium=replace(best.equilibrium, diagnostics=work))
 
 
 def _sharpened(equilibrium: Equilibrium, accuracy: float, backend: str) -> Equilibrium:

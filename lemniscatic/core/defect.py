@@ -39,7 +39,8 @@ def off_lemniscate(
     level = np.abs(plan.log(m) - equilibrium.log_capacity).reshape(values.shape).max(axis=1)
     field = np.maximum(np.abs(plan.cauchy(m)).reshape(values.shape), 1e-300)
     # An error along the curve shows as one across it nearby, so take each panel's largest.
-    errors = (level[:, None] + EPS) / field
+    # The sum itself rounds by about EPS.
+    errors = np.maximum(level - EPS, 2 * EPS)[:, None] / field
     # Beside a critical point that overstates: w is no worse than its distance to better nodes.
     loose = errors > 1e-9
     if loose.any():

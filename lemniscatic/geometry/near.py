@@ -110,5 +110,8 @@ def locate(panels: Panels, points: Array, slack: float, pairs: Pairs | None = No
         power == 1, root, np.abs(root) ** (1 / power) * np.exp(1j * direction * angle / power)
     )
     inside = ~outside & (distance > slack) & ~panels.slit[panel]
+    s = np.where(
+        outside | inside | panels.slit[panel], s, s.real.clip(0, 1)
+    )  # on the boundary, to rounding
     close = (gauss.ellipse_radius(s) < _CLOSE) | (distance <= slack)
     return Places(*(x[close] for x in (pairs.target, panel, s, pairs.velocity, inside, distance)))

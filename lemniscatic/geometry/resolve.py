@@ -40,7 +40,7 @@ def resolve(curves: Sequence[Curve], frame: Frame) -> Panels:
     """Clockwise panels in the coordinates of `frame`, with their corners marked."""
     breaks = [np.array(curve.corners) for curve in curves]
     panels, noise = _fit(curves, breaks, frame)
-    found = _undeclared_corners(panels, noise, breaks)
+    found = _undeclared_corners(panels, noise)
     for index, corners in found.items():
         warnings.warn(
             f"curve {index} has {len(corners)} undeclared corner(s), the first at "
@@ -184,19 +184,23 @@ def _turns(panels: Panels, noise: Array) -> Array:
     return turn
 
 
-def _undeclared_corners(panels: Panels, noise: Array, breaks: list[Array]) -> dict[int, Array]:
+def _at_corner(panels: Panels) -> Array:
+    """Which panels are followed by a declared corner; both panels there start at it."""
+    return (panels.direction < 0) & (panels.direction[panels.following] > 0)
+
+
+def _undeclared_corners(panels: Panels, noise: Array) -> dict[int, Array]:
     """Bisection closes in on a corner, and the longer panels on its two sides tell its angle."""
     clear = np.flatnonzero(np.abs(panels.chord) > 1e7 * noise)
     clear = np.union1d(clear, first_by(panels.curve, -np.abs(panels.chord)))
     longer = panels.take(clear)
     width, ends = np.abs(np.diff(panels.span)[:, 0]), panels.span.max(axis=1) % TWO_PI
     found: dict[int, list[float]] = {}
-    for kink in np.flatnonzero(np.abs(_turns(longer, noise[clear])) > 1e-3):
+    for kink in np.flatnonzero((np.abs(_turns(longer, noise[clear])) > 1e-3) & ~_at_corner(longer)):
         j, between = int(longer.curve[kink]), [clear[kink]]
         while (panel := panels.following[between[-1]]) != clear[longer.following[kink]]:
             between.append(panel)
-        if not (np.abs(np.sin((ends[between, None] - breaks[j]) / 2)) < 1e-12).any():
-            found.setdefault(j, []).append(ends[between[width[between].argmin()]])
+        found.setdefault(j, []).append(ends[between[width[between].argmin()]])
     return {j: np.sort(t) for j, t in found.items()}
 
 
@@ -210,7 +214,7 @@ def _clockwise(panels: Panels, noise: Array) -> tuple[Panels, Array]:
 
 def _with_openings(panels: Panels, noise: Array) -> Panels:
     after = panels.following
-    meet = np.flatnonzero((panels.direction < 0) & (panels.direction[after] > 0))
+    meet = np.flatnonzero(_at_corner(panels))
     opening, start = panels.opening.copy(), panels.start.copy()
     angle = np.where(panels.slit, TWO_PI, np.pi - _turns(panels, noise))
     opening[meet] = opening[after[meet]] = angle[meet]
