@@ -19,7 +19,7 @@ STORED_ENTRIES = 2**24
 
 # The most points in a leaf, and the factor by which that may grow where targets outnumber sources.
 STORED_LEAF = 36
-COMPILED_LEAF = 64
+COMPILED_LEAF = 44
 TARGET_LEAF_FACTOR = 4
 
 # Translations in one compiled matrix product: few enough that BLAS stays on the calling thread.
