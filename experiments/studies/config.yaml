@@ -4,7 +4,7 @@ studies:
   robustness:
     solvers:
       tol: 1.0e-10
-      reference_tol: 1.0e-12
+      reference_tol: 3.0e-12
       paper: {tol: 1.0e-6, n: 512, max_nodes: 3072}
     quick: [2, 9, 20, 25, 34, 38, 67, 83, 91, 156]  # a small domain of each family
     full: 200

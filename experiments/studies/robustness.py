@@ -51,13 +51,13 @@ def outcome(result: Attempt, error: float | None, tol: float, reference_error: f
 
 
 def solvers(domain: RandomDomain, settings: dict[str, Any]) -> Iterator[tuple[str, dict[str, Any]]]:
-    """Our solver untuned, then the paper's method from both starts; that cannot take slits."""
+    """Our solver untuned, then the paper's method from its own start; that cannot take slits."""
     yield "automatic", {"tol": settings["tol"]}
     if all(curve.closed for curve in domain.curves):
         paper = settings["paper"]
         n = min(paper["n"], 2 * (paper["max_nodes"] // (2 * len(domain.curves))))
-        for name, start in [("paper, our start", None), ("published start", lm.PublishedStart())]:
-            yield name, {"tol": paper["tol"], "n": n, "method": lm.PaperMethod(start=start)}
+        method = lm.PaperMethod(start=lm.PublishedStart())
+        yield "published start", {"tol": paper["tol"], "n": n, "method": method}
 
 
 def judge(seed: int, settings: dict[str, Any], backend: str = "auto") -> Iterator[dict[str, Any]]:
