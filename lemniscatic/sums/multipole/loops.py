@@ -14,6 +14,7 @@ _SQRT_HALF_BITS = np.uint64(0x3FE6A09E667F3BCD)
 _ONE_BITS = np.uint64(0x3FF0000000000000)
 _TWO_TO_52_BITS = np.uint64(0x4330000000000000)
 _MANTISSA = np.uint64(2**52 - 1)
+_ATANH_SERIES = tuple(1 / k for k in range(19, 0, -2))
 _HALF_LOG_2 = np.log(2) / 2
 _SMALLEST_SQUARE = np.finfo(float).tiny  # points within 1.5e-154 of each other coincide
 
@@ -28,11 +29,10 @@ def half_log(x: float) -> float:
     biased = np.uint64((bits >> np.uint64(52)) | _TWO_TO_52_BITS).view(np.float64)
     m = np.uint64((bits & _MANTISSA) + _SQRT_HALF_BITS).view(np.float64)
     s = (m - 1) / (m + 1)
-    square = s * s
-    fourth, even, odd = square * square, 1 / 17, 1 / 19
-    for k in range(13, 0, -4):  # two short chains of operations, which run side by side
-        even, odd = even * fourth + 1 / k, odd * fourth + 1 / (k + 2)
-    return (biased - (2.0**52 + 1023)) * _HALF_LOG_2 + s * (even + square * odd)
+    series = 0.0
+    for coefficient in _ATANH_SERIES:
+        series = series * (s * s) + coefficient
+    return (biased - (2.0**52 + 1023)) * _HALF_LOG_2 + s * series
 
 
 @jit()
