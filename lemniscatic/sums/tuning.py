@@ -13,7 +13,7 @@ TERMS = 40
 SEPARATION = 0.42
 
 # Up to these sizes the multipole operators are stored as matrices, and Numba is not loaded.
-STORED_SOURCES = 8_000
+STORED_SOURCES = 10_000
 STORED_TARGETS = 170_000
 STORED_ENTRIES = 2**24
 
