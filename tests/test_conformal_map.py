@@ -1,5 +1,7 @@
 """Evaluation, everywhere in the plane."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 import shapely
@@ -7,6 +9,9 @@ import shapely
 import lemniscatic as lm
 from lemniscatic import exact
 
+pytestmark = pytest.mark.filterwarnings("error::lemniscatic.AccuracyWarning")
+
+DOMAINS = Path(__file__).parents[1] / "experiments" / "domains"
 C = 0.6
 
 
@@ -104,3 +109,23 @@ def test_repr_shows_only_right_digits():
     shown = text.split("capacity ")[1].split(",")[0]
     assert len(shown) > 6
     assert abs(float(shown) - 1.0306512351870145) < 10.0 ** (2 - len(shown))
+
+
+@pytest.mark.parametrize(
+    "name", ["two_circles_r09", "seven_curves", "circles_64", "three_bratwursts"]
+)
+def test_round_trips_on_the_smooth_examples(name):
+    phi = lm.solve(lm.read_domain(DOMAINS / f"{name}.yaml"), tol=1e-12)
+    rng = np.random.default_rng(0)
+    on = rng.choice(np.concatenate([z for z, _ in phi.boundary()]), 1000)
+    z = np.append(on, on + 10 ** rng.uniform(-12, 1, 1000) * np.exp(7j * rng.random(1000)))
+    w = phi(z)
+    assert np.isfinite(w[:1000]).all()
+    assert np.nanmax(np.abs(phi.inverse(w) - z)) < 1e-11
+    assert (np.isnan(phi.inverse(w)) == np.isnan(w)).all()
+
+
+def test_boundary_points_beside_a_sharp_corner_come_back():
+    phi = lm.solve(lm.Polygon([0, 2, 0.3 + 0.8j]), tol=1e-12)
+    z = phi.boundary()[0][0]
+    assert np.abs(phi.inverse(phi(z)) - z).max() < 1e-11

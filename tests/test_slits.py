@@ -4,6 +4,8 @@ import pytest
 import lemniscatic as lm
 from lemniscatic import exact
 
+pytestmark = pytest.mark.filterwarnings("error::lemniscatic.AccuracyWarning")
+
 
 @pytest.mark.parametrize(
     ("ends", "exponents", "capacity", "centers"),

@@ -9,6 +9,8 @@ import pytest
 import lemniscatic as lm
 from lemniscatic import exact
 
+pytestmark = pytest.mark.filterwarnings("error::lemniscatic.AccuracyWarning")
+
 SMOOTH = {
     "circles 0.1": lambda: exact.two_circles(0.1),
     "circles 0.5": lambda: exact.two_circles(0.5),

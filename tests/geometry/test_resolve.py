@@ -6,6 +6,8 @@ import pytest
 import lemniscatic as lm
 from lemniscatic import exact
 
+pytestmark = pytest.mark.filterwarnings("error::lemniscatic.AccuracyWarning")
+
 SQUARE = lm.Polygon([0, 1, 1 + 1j, 1j])
 SQUARE_CAPACITY = 0.5901702995080481
 
