@@ -4,11 +4,11 @@ studies:
   robustness:
     solvers:
       tol: 1.0e-10
-      reference_tol: 3.0e-12
-      paper: {tol: 1.0e-6, n: 512, max_nodes: 3072}
+      reference_tol: 1.0e-11
+      paper: {tol: 1.0e-6, n: 512, max_nodes: 2560, max_components: 10}
     quick: [2, 9, 20, 25, 34, 38, 67, 83, 91, 156]  # a small domain of each family
     full: 200
-    block: 10
+    block: 5
 
   cantor:
     tol: 1.0e-12

@@ -53,9 +53,9 @@ def outcome(result: Attempt, error: float | None, tol: float, reference_error: f
 def solvers(domain: RandomDomain, settings: dict[str, Any]) -> Iterator[tuple[str, dict[str, Any]]]:
     """Our solver untuned, then the paper's method from its own start; that cannot take slits."""
     yield "automatic", {"tol": settings["tol"]}
-    if all(curve.closed for curve in domain.curves):
-        paper = settings["paper"]
-        n = min(paper["n"], 2 * (paper["max_nodes"] // (2 * len(domain.curves))))
+    paper, count = settings["paper"], len(domain.curves)
+    if count <= paper["max_components"] and all(curve.closed for curve in domain.curves):
+        n = min(paper["n"], 2 * (paper["max_nodes"] // (2 * count)))
         method = lm.PaperMethod(start=lm.PublishedStart())
         yield "published start", {"tol": paper["tol"], "n": n, "method": method}
 

@@ -143,18 +143,18 @@ def solve_equilibrium(
             break
         # Halving a graded panel gains about one digit, and halving a plain one about four.
         digits = np.log10(np.maximum(missing / accuracy, 1))
-        repeats = (panels.power != 1) & (nodes_per_curve is None)
-        panels, charges = _halved(panels, charges, chosen * np.clip(repeats * digits // 1.3, 1, 4))
+        times = np.where(panels.power == 1, 1 + (digits > 3.5), np.clip(digits // 1.3, 1, 4))
+        panels, charges = _halved(panels, charges, chosen * (1 if nodes_per_curve else times))
     diagnostics = replace(best.diagnostics, gmres_residuals=tuple(histories), products=products)
     return replace(best, diagnostics=diagnostics)
 
 
 def _halved(panels: Panels, charges: Array, times: Array) -> tuple[Panels, Array]:
-    """Halve each panel, and then its first half, so many times."""
+    """Halve each panel so many times; a graded one only towards its corner."""
     while (chosen := times > 0).any():
-        parent, part = panels.halves(chosen)
+        (parent, part), plain = panels.halves(chosen), panels.power == 1
         panels, charges = panels.split(chosen), panels.carry(chosen, charges, measure=True)
-        times = (times[parent] - 1) * (part == 1)
+        times = (times[parent] - 1) * ((part == 1) | plain[parent])
     return panels, charges
 
 

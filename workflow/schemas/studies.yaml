@@ -28,6 +28,7 @@ properties:
               tol: {$ref: "#/$defs/tolerance"}
               n: {$ref: "#/$defs/nodes"}
               max_nodes: {$ref: "#/$defs/count"}
+              max_components: {$ref: "#/$defs/count", description: It skips larger domains.}
       quick:
         type: array
         minItems: 1
