@@ -88,10 +88,12 @@ class ConformalMap:
         with np.errstate(divide="ignore"):
             error = self.error_estimate / np.abs(self._evaluator.derivative(z))
         doubtful = ~(error < max(1e4 * self._tol, 1e-8))
+        for lost in np.flatnonzero(~(error < 1e-2)):
+            z[lost] = self._evaluator.narrowest(w[lost])
         if doubtful.any():
             warnings.warn(
                 f"{doubtful.sum()} critical point(s) lie in gaps so narrow that g is flat there to "
-                "rounding; they may be anywhere along the gap",
+                "rounding; their place along the gap is uncertain",
                 AccuracyWarning,
                 stacklevel=2,
             )

@@ -152,6 +152,6 @@ def _warn_unless_met(
     elif m.min() < 1e-4:
         cause = f"curve {m.argmin()} is shielded (exponent {m.min():.0e}), which magnifies rounding"
     else:
-        cause = "a narrow gap or a very thin part of the domain magnifies rounding"
+        cause = "a narrow gap, or a very thin or small part, magnifies rounding"
     message = f"the estimated error is {error:.1e}, above tol = {tol:.1e}: {cause}"
     warnings.warn(message, AccuracyWarning, stacklevel=3)

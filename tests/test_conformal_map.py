@@ -129,3 +129,11 @@ def test_boundary_points_beside_a_sharp_corner_come_back():
     phi = lm.solve(lm.Polygon([0, 2, 0.3 + 0.8j]), tol=1e-12)
     z = phi.boundary()[0][0]
     assert np.abs(phi.inverse(phi(z)) - z).max() < 1e-11
+
+
+def test_a_critical_point_lost_in_a_gap_is_still_in_the_gap():
+    phi = lm.solve(exact.two_circles(0.999).curves)
+    with pytest.warns(lm.AccuracyWarning, match="critical point"):
+        (point,) = phi.critical_points()
+    assert abs(point.real) < 1e-3
+    assert abs(point.imag) < 0.01

@@ -4,9 +4,10 @@ from functools import cached_property
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components
+from scipy.spatial import cKDTree
 
 from lemniscatic import sums
-from lemniscatic.arrays import EPS, TWO_PI, Array, blocks, sum_by
+from lemniscatic.arrays import EPS, TWO_PI, Array, blocks, plane, sum_by
 from lemniscatic.core.adaptive import Solution
 from lemniscatic.core.layer import BATCH, Points, plain_cauchy
 from lemniscatic.geometry import gauss
@@ -115,12 +116,25 @@ class Evaluator:
         # A guess on the wrong side of a slit, by rounding, is right as it stands.
         return np.where(least < np.maximum(1e-4 * first, self.solution.error), best, guess)
 
+    def narrowest(self, w: complex) -> complex:
+        """The middle of the narrowest place between two curves whose images meet at w."""
+        distance = np.abs(self.values - w)
+        panel, node = np.nonzero(distance <= 3 * distance.min() + self.solution.error)
+        z, own = (
+            self.panels.nodes[panel, node],
+            self.panels.curve[panel] == self.panels.curve[panel[0]],
+        )
+        if own.all():
+            return z[len(z) // 2]
+        gaps, nearest = cKDTree(plane(z[~own])).query(plane(z[own]))
+        return (z[own][gaps.argmin()] + z[~own][nearest[gaps.argmin()]]) / 2
+
     def critical_values(self) -> Array:
         """The zeros of Σ m_j/(w − a_j). Those that the error cannot tell apart are merged."""
         a, m = self.solution.centers, self.solution.equilibrium.exponents
         # They are the eigenvalues of diag(a) on the plane orthogonal to √m.
-        plane = np.linalg.qr(np.sqrt(m)[:, None], mode="complete")[0][:, 1:]
-        zeros = np.linalg.eigvals((plane.T * a) @ plane)
+        basis = np.linalg.qr(np.sqrt(m)[:, None], mode="complete")[0][:, 1:]
+        zeros = np.linalg.eigvals((basis.T * a) @ basis)
         poles = 1 / (zeros[:, None] - a) ** 2
         with np.errstate(divide="ignore"):
             doubt = self.solution.error * (np.abs(poles) @ m) / np.abs(poles @ m)

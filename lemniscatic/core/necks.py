@@ -135,7 +135,7 @@ class _Saddle:
         for _ in range(12):
             self._poles = 1 / (self._point - centers)
             self._curvature = -(self._poles**2) @ exponents
-            self._point -= self._poles @ exponents / self._curvature
+            self._point -= complex(self._poles @ exponents / self._curvature)
         # How much an error in the centres moves the point.
         self.gain = float(np.abs(self._poles**2) @ exponents / abs(self._curvature))
 
