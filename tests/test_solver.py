@@ -112,9 +112,9 @@ def test_each_curve_gets_the_nodes_it_needs():
     assert nodes[1] <= 96 < 1000 < nodes[0]
 
 
-@pytest.mark.filterwarnings("ignore::lemniscatic.AccuracyWarning")
 def test_a_shielded_grid_has_an_honest_estimate():
-    phi = lm.solve(grid(8, 0.25))
+    with pytest.warns(lm.AccuracyWarning, match="is shielded"):
+        phi = lm.solve(grid(8, 0.25))
     a = phi.centers.reshape(8, 8) - 3.5 * (1 + 1j)
     asymmetry = np.abs(1j * a - np.rot90(a, -1)).max() / phi.diameter
     assert 5e-8 < phi.exponents.min() < 7e-8

@@ -18,6 +18,7 @@ from lemniscatic.geometry.panels import Panels
 MARGIN = 0.02
 # Below this exponent a component's measure is lost in rounding.
 SHIELDED = 1e-13
+_MEANINGLESS = 0.03
 _MAX_ATTEMPTS = 6
 
 
@@ -57,6 +58,15 @@ def solve_map(panels: Panels, tol: float, backend: str, n: int | None = None) ->
         if stalled:
             break
     work = replace(latest.equilibrium.diagnostics, nodes=best.equilibrium.diagnostics.nodes)
+    if n is None and not best.error <= max(tol, _MEANINGLESS):
+        m = best.equilibrium.exponents
+        raise ConvergenceError(
+            f"rounding leaves the map uncertain by {best.error:.0e}: curve {m.argmin()}, with the "
+            f"exponent {m.min():.0e}, is the most shielded; capacity() and green_function() still "
+            "work",
+            "shielded",
+            work,
+        )
     return replace(best, equilibrium=replace(best.equilibrium, diagnostics=work))
 
 

@@ -128,16 +128,7 @@ def solve_equilibrium(
             if solved or chosen.mean() > 0.1 or (chosen & (missing > 100 * threshold)).any():
                 break
         products += potential.plan.products
-        nodes = tuple((ORDER * np.bincount(panels.curve)).tolist())
-        error = max(size / mass, missing.max(), FLOOR)
-        # log τ feels the residual only through its mean under μ.
-        weighted = np.abs(charges).sum(axis=1) @ (missing + np.abs(residual).max(axis=1) / mass)
-        diagnostics = Diagnostics("auto", potential.plan.backend, nodes, (), 0)
-        rounds.append(
-            Equilibrium(
-                panels, charges / mass, -1 / mass, error, max(weighted / mass, FLOOR), diagnostics
-            )
-        )
+        rounds.append(_normalised(panels, charges, residual, potential.plan.backend))
         best = min(rounds[::-1], key=lambda attempt: attempt.error)
         if not chosen.any() or all(best is not recent for recent in rounds[-_PATIENCE:]):
             break
@@ -147,6 +138,18 @@ def solve_equilibrium(
         panels, charges = _halved(panels, charges, chosen * (1 if nodes_per_curve else times))
     diagnostics = replace(best.diagnostics, gmres_residuals=tuple(histories), products=products)
     return replace(best, diagnostics=diagnostics)
+
+
+def _normalised(panels: Panels, charges: Array, residual: Array, backend: str) -> Equilibrium:
+    """The equilibrium, from charges whose potential is 1 − residual."""
+    mass = charges.sum()
+    missing, off = unresolved(charges) / mass, np.abs(residual).max(axis=1) / mass
+    error = max(off.max(), missing.max(), FLOOR)
+    # log τ feels the residual only through its mean under μ.
+    capacity_error = max(np.abs(charges).sum(axis=1) @ (missing + off) / mass, FLOOR)
+    nodes = tuple((ORDER * np.bincount(panels.curve)).tolist())
+    diagnostics = Diagnostics("auto", backend, nodes, (), 0)
+    return Equilibrium(panels, charges / mass, -1 / mass, error, capacity_error, diagnostics)
 
 
 def _halved(panels: Panels, charges: Array, times: Array) -> tuple[Panels, Array]:
