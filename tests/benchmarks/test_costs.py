@@ -6,7 +6,6 @@ Sizes are "ℓxn": a Cantor dust of ℓ circles with n nodes on each.
 import tracemalloc
 from functools import partial
 from pathlib import Path
-from unittest import mock
 
 import numpy as np
 import pytest
@@ -17,7 +16,11 @@ from experiments.performance.dust import dust, dust_sum, grid, product_error
 from experiments.studies.judging import parameter_error
 from lemniscatic import sums
 from lemniscatic.core import adaptive
-from lemniscatic.paper import algorithm
+from lemniscatic.geometry.domain import prepare
+from lemniscatic.paper.algorithm import stage1
+from lemniscatic.paper.newton import solve_nonlinear_system
+from lemniscatic.paper.nodes import discretize
+from lemniscatic.paper.results import one_solve_equilibrium
 
 pytestmark = [
     pytest.mark.benchmark(min_rounds=3, max_time=0.5),
@@ -30,7 +33,6 @@ SIZES = [(2, n) for n in (64, 128, 256, 512, 1024)] + [(levels, 32) for levels i
 # The direct sum is quadratic in the nodes, and the paper's method in the curves.
 MOST_NODES = {"direct": 2**13}
 MOST_LEVELS = {"paper": 3}
-STAGE_2 = {"auto": (adaptive, "complete"), "paper": (algorithm, "solve_nonlinear_system")}
 
 
 def sizes(*variants):
@@ -91,13 +93,15 @@ def test_stage_1(benchmark, measure, variant, levels, n):
 
 @sizes("auto", "paper")
 def test_stage_2(benchmark, measure, variant, levels, n):
-    """Repeats the call that a whole solve makes after its stage 1."""
-    module, name = STAGE_2[variant]
-    stage = getattr(module, name)
-    with mock.patch.object(module, name, wraps=stage) as spy:
-        phi = lm.solve(dust(levels), n=n, method=variant)
-    measure("stage 2", partial(stage, *spy.call_args.args, **spy.call_args.kwargs))
-    assert abs(phi.centers.mean()) < 1e-8  # by symmetry
+    domain = prepare(dust(levels))
+    if variant == "auto":
+        equilibrium = one_solve_equilibrium(domain, n, "auto")
+        solution, _ = measure("stage 2", partial(adaptive.complete, equilibrium, 1e-10, "auto"))
+    else:
+        nodes, method = discretize(domain, n), lm.PaperMethod()
+        first = stage1(nodes, method)
+        solution = measure("stage 2", partial(solve_nonlinear_system, nodes, first, method))
+    assert abs(solution.centers.mean()) < 1e-8  # by symmetry
 
 
 @sizes("auto")
