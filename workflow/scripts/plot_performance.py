@@ -13,8 +13,9 @@ def main(job: Job) -> None:
 
     speedups = targets[targets.quantity == "speed-up"][::-1]
     names = speedups.case.str.replace("_", " ")
-    drawn = bars.barh(names, speedups.measured, color=style.COLORS[0], label="measured", log=True)
-    bars.bar_label(drawn, fmt="%.3g", padding=3, fontsize=8)
+    bars.barh(names, speedups.measured, color=style.COLORS[0], label="measured", log=True)
+    for row, (measured, target) in enumerate(zip(speedups.measured, speedups.target, strict=True)):
+        bars.text(1.15 * max(measured, target), row, f"{measured:.3g}", va="center", fontsize=8)
     bars.plot(speedups.target, names, "|", color=style.COLORS[1], ms=14, mew=2, label="target")
     bars.set(xlabel="speed-up", xlim=(0.5, 3 * max(speedups.measured.max(), speedups.target.max())))
     bars.grid(axis="y", visible=False)
