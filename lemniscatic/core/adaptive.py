@@ -18,7 +18,8 @@ from lemniscatic.geometry.panels import Panels
 MARGIN = 0.02
 # Below this exponent a component's measure is lost in rounding.
 SHIELDED = 1e-13
-_MEANINGLESS = 0.03
+# With an error this large, not even the first digit of the map is known.
+_MEANINGLESS = 0.3
 _MAX_ATTEMPTS = 6
 
 

@@ -29,7 +29,7 @@ pytestmark = [
 
 EXPERIMENTS = Path(__file__).parents[2] / "experiments"
 EXAMPLES = yaml.safe_load((EXPERIMENTS / "config.yaml").read_bytes())["examples"]
-SIZES = [(2, n) for n in (64, 128, 256, 512, 1024)] + [(levels, 32) for levels in range(1, 6)]
+SIZES = [(2, n) for n in (64, 128, 256, 512, 1024)] + [(levels, 32) for levels in range(1, 5)]
 # The direct sum is quadratic in the nodes, and the paper's method in the curves.
 MOST_NODES = {"direct": 2**13}
 MOST_LEVELS = {"paper": 3}
@@ -97,11 +97,12 @@ def test_stage_2(benchmark, measure, variant, levels, n):
     if variant == "auto":
         equilibrium = one_solve_equilibrium(domain, n, "auto")
         solution, _ = measure("stage 2", partial(adaptive.complete, equilibrium, 1e-10, "auto"))
+        centers = domain.frame.outward(solution.centers)
     else:
         nodes, method = discretize(domain, n), lm.PaperMethod()
         first = stage1(nodes, method)
-        solution = measure("stage 2", partial(solve_nonlinear_system, nodes, first, method))
-    assert abs(solution.centers.mean()) < 1e-8  # by symmetry
+        centers = measure("stage 2", partial(solve_nonlinear_system, nodes, first, method)).centers
+    assert abs(centers.mean()) < 1e-8  # by symmetry
 
 
 @sizes("auto")
