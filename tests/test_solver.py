@@ -113,12 +113,11 @@ def test_each_curve_gets_the_nodes_it_needs():
 
 
 def test_a_shielded_grid_has_an_honest_estimate():
-    with pytest.warns(lm.AccuracyWarning, match="is shielded"):
-        phi = lm.solve(grid(8, 0.25))
+    phi = lm.solve(grid(8, 0.25))
     a = phi.centers.reshape(8, 8) - 3.5 * (1 + 1j)
     asymmetry = np.abs(1j * a - np.rot90(a, -1)).max() / phi.diameter
     assert 5e-8 < phi.exponents.min() < 7e-8
-    assert asymmetry < 10 * phi.error_estimate < 1e-7
+    assert asymmetry < 10 * phi.error_estimate <= 1e-9
 
 
 def test_a_component_shielded_below_rounding():
@@ -139,14 +138,6 @@ def test_missing_tol_warns_with_the_cause():
         lm.solve(curves, tol=1e-17)
     with pytest.warns(lm.AccuracyWarning, match="far from 0"):
         lm.solve([lm.Circle(1e9, 1)])
-
-
-def test_a_pocket_between_three_components_warns_but_keeps_the_parameters():
-    directions = np.exp(2j * np.pi * np.arange(3) / 3)
-    with pytest.warns(lm.AccuracyWarning, match="gap"):
-        phi = lm.solve([lm.Circle(c, 0.96 * np.sqrt(0.75)) for c in directions])
-    assert abs(phi(0)) < 10 * phi.error_estimate * phi.diameter
-    assert np.ptp(np.abs(phi.centers)) < 1e-10
 
 
 def test_the_step_count_does_not_grow_with_the_components():

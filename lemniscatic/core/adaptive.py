@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lemniscatic.arrays import Array
-from lemniscatic.core.defect import off_analytic, off_lemniscate
+from lemniscatic.core.cell_flux import with_shade
+from lemniscatic.core.defect import off_analytic, off_in_shade, off_lemniscate
 from lemniscatic.core.equilibrium import FLOOR, Equilibrium, solve_equilibrium
-from lemniscatic.core.flux import sides
-from lemniscatic.core.necks import bridged
+from lemniscatic.core.flux import Flux, sides
+from lemniscatic.core.shade import find_shade
 from lemniscatic.core.welding import too_wide, weld
 from lemniscatic.errors import ConvergenceError
 from lemniscatic.geometry import gauss
@@ -21,6 +22,8 @@ SHIELDED = 1e-13
 # With an error this large, not even the first digit of the map is known.
 _MEANINGLESS = 0.3
 _MAX_ATTEMPTS = 6
+# At first, the shade ends where stage 1 alone meets this fraction of the tolerance.
+_SHADE_MARGIN = 0.03
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,32 +37,47 @@ class Solution:
     plain: bool  # whether the barycentric form is that accurate with no corrections
 
 
+@dataclass(frozen=True, eq=False)
+class Attempt:
+    """A solution, and what the next one needs to know."""
+
+    solution: Solution
+    rough: Array  # the panels that are too coarse
+    field: Array  # |D| at the two-sided nodes
+
+
 def solve_map(panels: Panels, tol: float, backend: str, n: int | None = None) -> Solution:
     """The map with an error below `tol`, or the best that rounding or `n` nodes a curve allow.
 
     An error δ in stage 1 moves Φ by δ/|D|, with D = Σ m_k/(Φ − a_k), which is small at shielded
-    components and in narrow gaps. So the error of each attempt sets δ for the next.
+    components and in narrow gaps. So the error of each attempt sets δ for the next, and where no δ
+    would do, the measure is solved again with relative accuracy.
     """
     accuracy = max(MARGIN * tol, FLOOR) if n is None else FLOOR
     equilibrium = solve_equilibrium(panels, accuracy, backend, n, relative=True)
+    if n is not None:
+        return complete(equilibrium, tol, backend)
     if equilibrium.exponents.min() < 1e3 * equilibrium.error and accuracy > FLOOR:
         accuracy, equilibrium = FLOOR, _sharpened(equilibrium, FLOOR, backend)
-    latest, rough = complete(equilibrium, tol, backend)
-    best = latest
-    for _ in range(_MAX_ATTEMPTS if n is None else 0):
-        if best.error <= tol or (accuracy == FLOOR and not rough.any()):
+    latest = _attempt(equilibrium, tol, backend)
+    best, stalls = latest.solution, 0
+    for count in range(_MAX_ATTEMPTS):
+        # A near miss is worth a second try.
+        if best.error <= tol or stalls > (best.error < 10 * tol):
             break
-        equilibrium, stalled = latest.equilibrium.split(rough), accuracy == FLOOR
-        if not stalled:
+        equilibrium, sharpest = latest.solution.equilibrium.split(latest.rough), accuracy == FLOOR
+        if not sharpest:
             accuracy = max(min(equilibrium.error, accuracy) * 0.1 * tol / best.error, FLOOR)
             equilibrium = _sharpened(equilibrium, accuracy, backend)
-        latest, rough = complete(equilibrium, tol, backend)
-        stalled &= latest.error > best.error / 2
-        best = min(best, latest, key=lambda attempt: attempt.error)
-        if stalled:
+        elif not latest.rough.any() and best.error < 30 * FLOOR:
             break
-    work = replace(latest.equilibrium.diagnostics, nodes=best.equilibrium.diagnostics.nodes)
-    if n is None and not best.error <= max(tol, _MEANINGLESS):
+        latest = _attempt(equilibrium, tol, backend, latest, _SHADE_MARGIN * 0.1**count)
+        stalls += sharpest and latest.solution.error > best.error / 2
+        best = min(best, latest.solution, key=lambda solution: solution.error)
+    work = replace(
+        latest.solution.equilibrium.diagnostics, nodes=best.equilibrium.diagnostics.nodes
+    )
+    if not best.error <= max(tol, _MEANINGLESS):
         m = best.equilibrium.exponents
         raise ConvergenceError(
             f"rounding leaves the map uncertain by {best.error:.0e}: curve {m.argmin()}, with the "
@@ -71,53 +89,73 @@ def solve_map(panels: Panels, tol: float, backend: str, n: int | None = None) ->
     return replace(best, equilibrium=replace(best.equilibrium, diagnostics=work))
 
 
+def complete(equilibrium: Equilibrium, tol: float, backend: str) -> Solution:
+    """Stage 2 for a stage 1 that is not to be solved again."""
+    attempts = [first := _attempt(equilibrium, tol, backend)]
+    if equilibrium.error < _SHADE_MARGIN * tol < _SHADE_MARGIN * first.solution.error:
+        finer = first.solution.equilibrium.split(first.rough)
+        attempts.append(_attempt(finer, tol, backend, first))
+    return min((attempt.solution for attempt in attempts), key=lambda solution: solution.error)
+
+
 def _sharpened(equilibrium: Equilibrium, accuracy: float, backend: str) -> Equilibrium:
     finer = solve_equilibrium(equilibrium.panels, accuracy, backend)
     return replace(finer, diagnostics=finer.diagnostics.after(equilibrium.diagnostics))
 
 
-def complete(equilibrium: Equilibrium, tol: float, backend: str) -> tuple[Solution, Array]:
-    """Stage 2, and what `verified` makes of it."""
+def _attempt(
+    equilibrium: Equilibrium,
+    tol: float,
+    backend: str,
+    earlier: Attempt | None = None,
+    margin: float = _SHADE_MARGIN,
+) -> Attempt:
+    """Stage 2 once. An earlier attempt shows where the shade is."""
     _require_exposed(equilibrium)
     for _ in range(20):
         if not (wide := too_wide(equilibrium)).any():
             break
         equilibrium = equilibrium.split(wide)
+    if earlier:
+        before = earlier.solution.equilibrium.panels
+        equilibrium, shaded = find_shade(equilibrium, before, earlier.field, margin * tol)
     flux = sides(equilibrium.panels, equilibrium.charges, backend)
+    if earlier and shaded.any():
+        flux = with_shade(flux, equilibrium, shaded, backend)
     accuracy = max(min(equilibrium.error, MARGIN * tol), FLOOR)
     centers, values, histories = weld(flux, accuracy, backend)
     diagnostics = equilibrium.diagnostics
     diagnostics = replace(diagnostics, welding_residuals=diagnostics.welding_residuals + histories)
-    return verified(replace(equilibrium, diagnostics=diagnostics), centers, values, backend, tol)
+    equilibrium = replace(equilibrium, diagnostics=diagnostics)
+    return verified(equilibrium, centers, values, backend, tol, flux)
 
 
 def verified(
-    equilibrium: Equilibrium, centers: Array, values: Array, backend: str, tol: float = np.inf
-) -> tuple[Solution, Array]:
-    """The solution with its estimated error, and the panels that are too coarse for `tol`.
-
-    Values in necks are improved if they miss `tol`.
-    """
-    level, field, misplaced = off_lemniscate(equilibrium, centers, values, backend)
-    if 1.5 * misplaced.max() > tol:
-        values, misplaced = bridged(
-            equilibrium, centers, values, field, misplaced, tol / 4, backend
-        )
+    equilibrium: Equilibrium,
+    centers: Array,
+    values: Array,
+    backend: str,
+    tol: float = np.inf,
+    flux: Flux | None = None,
+) -> Attempt:
+    """The solution with its estimated error, and the panels that are too coarse for `tol`."""
     panels, source, _ = equilibrium.panels.two_sided()
+    level, field, in_light = off_lemniscate(equilibrium, centers, values, backend)
+    misplaced, distortion = off_in_shade(flux, values, in_light.max(axis=1))
     defect, plain_error = off_analytic(panels, values, backend)
-    misplaced, tail = misplaced.max(axis=1), gauss.tail(values)
+    tail = gauss.tail(values)
     errors = np.nan_to_num(np.max([1.5 * misplaced, 1.5 * defect, 0.2 * tail], axis=0), nan=np.inf)
     error = float(max(errors.max(), equilibrium.error))
     plain = bool(plain_error < 2 * error and (panels.opening == np.pi).all())
     # Halving helps only where the error is local, and more than stage 1's noise can explain.
     coarse = tail > np.maximum(max(tol, 10 * FLOOR), 10 * misplaced)
     suspect = level * ((level > 30 * equilibrium.error) & (errors > tol / 2))
-    coarse |= suspect > 0.3 * suspect.max()
+    coarse |= (suspect > 0.3 * suspect.max()) | (distortion > max(tol, 10 * FLOOR) / 10)
     if equilibrium.error < 10 * FLOOR and errors[coarse].max(initial=0) < error / 2:
         coarse[:] = False
     rough = np.zeros(len(equilibrium.panels), bool)
     rough[source[coarse]] = True
-    return Solution(equilibrium, centers, values, error, plain), rough
+    return Attempt(Solution(equilibrium, centers, values, error, plain), rough, field)
 
 
 def _require_exposed(equilibrium: Equilibrium) -> None:

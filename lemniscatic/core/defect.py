@@ -10,9 +10,10 @@ from scipy.spatial import cKDTree
 from lemniscatic import sums
 from lemniscatic.arrays import EPS, Array, plane
 from lemniscatic.core.equilibrium import Equilibrium
+from lemniscatic.core.flux import Flux
 from lemniscatic.core.layer import on_boundary
 from lemniscatic.geometry import gauss
-from lemniscatic.geometry.gauss import NODES
+from lemniscatic.geometry.gauss import NODES, WEIGHTS
 from lemniscatic.geometry.panels import Panels
 
 _CHECKS = ((NODES[:-1] + NODES[1:]) / 2)[[1, 7, 13]]
@@ -48,3 +49,25 @@ def off_lemniscate(
         reach = tree.query(np.column_stack([plane(values[loose]), np.zeros(loose.sum())]))[0]
         errors[loose] = np.minimum(errors[loose], 2 * reach)
     return level, field, errors
+
+
+def off_in_shade(flux: Flux | None, values: Array, bounds: Array) -> tuple[Array, Array]:
+    """How far w may be from its place on each panel, given the `bounds` that hold without the
+    shade; and the part of that which halving the panel would remove.
+
+    A relative error δ in the measure distorts the welding by δ, so it moves w by about δ |Δw|,
+    there and along the same stretch of shade.
+    """
+    errors, curable = bounds.copy(), np.zeros(len(values))
+    if flux and (shade := flux.shade):
+        panels, chosen = flux.panels, shade.panel
+        doubt = (shade.noise + shade.missing) / (np.abs(flux.charges[chosen]).sum(axis=1) + 1e-300)
+        length = np.abs(gauss.differentiate(values[chosen])) @ WEIGHTS
+        distortion = np.minimum(np.minimum(doubt, 10) * length, bounds[chosen])
+        starts = ~np.isin(np.arange(len(panels)), panels.following[chosen])
+        stretch = (np.cumsum(starts) + panels.curve)[chosen]
+        worst = np.zeros(stretch.max(initial=0) + 1)
+        np.maximum.at(worst, stretch, distortion)
+        errors[chosen] = np.minimum(bounds[chosen], worst[stretch])
+        curable[chosen] = distortion * (shade.missing > shade.noise)
+    return errors, curable

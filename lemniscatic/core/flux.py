@@ -13,11 +13,22 @@ from lemniscatic.geometry.panels import Panels
 
 
 @dataclass(frozen=True, eq=False)
+class Shade:
+    """The panels whose charges have relative accuracy, and the errors in their totals."""
+
+    panel: Array
+    rounding: Array
+    noise: Array  # the rounding, and what stage 1's error adds
+    missing: Array  # what shorter panels would remove
+
+
+@dataclass(frozen=True, eq=False)
 class Flux:
     """The equilibrium measure as K sees it: each side of a slit carries its own part."""
 
     panels: Panels
     charges: Array
+    shade: Shade | None = None
 
     @cached_property
     def exponents(self) -> Array:

@@ -99,8 +99,8 @@ def _model(kernel: Kernel, xi: Array, root: Array, jacobian: Array, width: float
     """The Gauss rule for the model kernel on a piece of s of this width."""
     difference = xi - root[:, None]
     if kernel == "log":
-        return _log_distance(difference) * (width * WEIGHTS)
-    return (jacobian if kernel == "cauchy" else width * WEIGHTS) * _reciprocal(difference)
+        return log_distance(difference) * (width * WEIGHTS)
+    return (jacobian if kernel == "cauchy" else width * WEIGHTS) * reciprocal(difference)
 
 
 def _to_kernel(kernel: Kernel, panels: Panels, pairs: Pairs, rows: Array) -> Array:
@@ -114,8 +114,8 @@ def _unrounding(kernel: Kernel, panels: Panels, pairs: Pairs, targets: Array) ->
     exact = panels.offsets[pairs.panel] - pairs.offset[:, None]
     rounded = panels.nodes[pairs.panel] - targets[:, None]
     if kernel == "log":
-        return _log_distance(exact) - _log_distance(rounded)
-    change = _reciprocal(exact) - _reciprocal(rounded)
+        return log_distance(exact) - log_distance(rounded)
+    change = reciprocal(exact) - reciprocal(rounded)
     return change * panels.dz[pairs.panel] if kernel == "cauchy" else change
 
 
@@ -145,22 +145,22 @@ def _log_remainder(root: Array) -> Array:
     moments = np.empty((ORDER, len(root)))
     moments[0] = q[1] + np.log(np.abs(root * (root - 1))) / 2
     moments[1:] = (q[2:] - q[:-2]) / (2 * np.arange(1, ORDER)[:, None] + 1)
-    return moments.T @ (gauss.TO_LEGENDRE.T / WEIGHTS) - _log_distance(NODES - root[:, None])
+    return moments.T @ (gauss.TO_LEGENDRE.T / WEIGHTS) - log_distance(NODES - root[:, None])
 
 
 def _pole_remainder(root: Array) -> Array:
     """∫ f ds/(s − root) less its Gauss sum, as weights on the values of f."""
     exact = -2 * _second_kind(root)[:-1].T @ gauss.TO_LEGENDRE.T
-    return exact - WEIGHTS * _reciprocal(NODES - root[:, None])
+    return exact - WEIGHTS * reciprocal(NODES - root[:, None])
 
 
-def _log_distance(difference: Array) -> Array:
+def log_distance(difference: Array) -> Array:
     square = difference.real**2 + difference.imag**2
     square[square <= 2 * HAIR**2] = 1
     return np.log(square) / 2
 
 
-def _reciprocal(difference: Array) -> Array:
+def reciprocal(difference: Array) -> Array:
     square = difference.real**2 + difference.imag**2
     square[square <= 2 * HAIR**2] = np.inf
     return difference.conj() * (1 / square)

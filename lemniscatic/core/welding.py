@@ -12,12 +12,13 @@ needs no start and no branch of a logarithm.
 """
 
 import logging
+from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
 
 from lemniscatic import sums
-from lemniscatic.arrays import EPS, TWO_PI, Array
+from lemniscatic.arrays import EPS, TWO_PI, Array, blocks
 from lemniscatic.core.equilibrium import Equilibrium
 from lemniscatic.core.flux import Flux
 from lemniscatic.core.krylov import full_gmres
@@ -32,6 +33,8 @@ _MAX_STEPS = 200
 # Discs this far apart, with panels no wider than this angle, do not disturb each other.
 _SPACING = 7
 _WIDEST = 2.4
+# In the shade, nodes within this share of the rim are too close for rounded coordinates.
+_CROWD = 1e-3
 
 
 def too_wide(equilibrium: Equilibrium) -> Array:
@@ -53,17 +56,22 @@ class Discs:
         rank = np.argsort(np.argsort(-flux.exponents, kind="stable"))[panels.curve, None]
         center = _SPACING * np.sqrt(rank) * np.exp(1j * np.pi * (3 - np.sqrt(5)) * rank)
         rounding = EPS * (1 + np.abs(center))
+        floor, reach = rounding.copy(), np.zeros(len(panels))
+        if shade := flux.shade:
+            floor[shade.panel, 0] = shade.rounding / flux.exponents[panels.curve[shade.panel]]
+            reach[shade.panel] = _CROWD
+            backend = backend.replace("fmm2d", "auto")  # which skips all but coincident nodes too
         # Where the measure is lost in its noise, it is evened out to keep the nodes in order.
         density = flux.charges / (WEIGHTS * flux.exponents[panels.curve, None])
         least = density.min(axis=1, keepdims=True)
         mean = density @ WEIGHTS[:, None]
-        density += np.maximum(rounding - np.minimum(least, 2 * least), 0)
-        share = WEIGHTS * density * (np.maximum(mean, 16 * rounding) / (density @ WEIGHTS[:, None]))
+        density += np.maximum(floor - np.minimum(least, 2 * least), 0)
+        share = WEIGHTS * density * (np.maximum(mean, 16 * floor) / (density @ WEIGHTS[:, None]))
         self._share = share / panels.totals(share)[panels.curve, None]
         rim = np.exp(-1j * TWO_PI * panels.accumulate(self._share))
         self._nodes, self._arcs = center + rim, self._share * rim
         self._plan = sums.plan(self._nodes.ravel(), backend=backend)
-        self._near = self._unrounding(np.flatnonzero(least < 1e6 * rounding))
+        self._near = self._unrounding(*self._crowds((least < 1e6 * rounding)[:, 0], reach))
         self._of_one = self._integral(np.ones(share.size))
 
     def outer_part(self, w: Array) -> Array:
@@ -80,23 +88,43 @@ class Discs:
     def _integral(self, w: Array) -> Array:
         return self._plan.cauchy(self._arcs.ravel() * w) + self._near @ w
 
-    def _unrounding(self, crowded: Array) -> sparse.csr_array:
-        """Where nodes crowd, their terms with their neighbours, redone from local angles."""
+    def _crowds(self, crowded: Array, reach: Array) -> tuple[Array, Array, Array]:
+        """Each crowded panel with itself, its neighbours and all within its reach; and the share
+        of the rim between the two, which is negative if the second comes first."""
+        following, whole = self._panels.following, self._share.sum(axis=1)
+        chosen = np.flatnonzero(crowded | (whole < reach))
+        found = [(chosen, chosen, np.zeros(len(chosen)))]
+        for sign, step in ((1, following), (-1, np.argsort(following))):
+            own, other, between = chosen, step[chosen], np.zeros(len(chosen))
+            while len(own):
+                found.append((own, other, np.copysign(between, sign)))
+                between = between + whole[other]
+                close = between < reach[own]
+                own, other, between = own[close], step[other[close]], between[close]
+        own, other, between = map(np.concatenate, zip(*found, strict=True))
+        order = np.argsort(own, kind="stable")
+        return own[order], other[order], between[order]
+
+    def _unrounding(self, own: Array, other: Array, between: Array) -> sparse.bsr_array:
+        """The terms between these pairs of panels, redone from local angles."""
         panels, share = self._panels, self._share
-        around = np.stack(
-            [np.argsort(panels.following)[crowded], crowded, panels.following[crowded]], axis=1
-        )
-        whole, within = share.sum(axis=1), panels.within(share)
-        heads = np.stack([-whole[around[:, 0]], 0 * whole[crowded], whole[crowded]], axis=1)
-        ahead = (heads[:, :, None] + within[around])[:, None] - within[crowded, :, None, None]
-        apart = self._nodes[crowded, :, None, None] - self._nodes[around][:, None]
-        with np.errstate(divide="ignore", invalid="ignore"):
-            exact = np.where(ahead == 0, 0, share[around][:, None] / np.expm1(1j * TWO_PI * ahead))
-            rounded = np.where(apart == 0, 0, self._arcs[around][:, None] / apart)
-        index = np.arange(share.size).reshape(share.shape)
-        rows, columns = np.broadcast_arrays(index[crowded, :, None, None], index[around][:, None])
-        entries = (exact - rounded).ravel(), (rows.ravel(), columns.ravel())
-        return sparse.csr_array(entries, shape=(share.size, share.size))
+        since = panels.within(share)
+        until = replace(panels, direction=-panels.direction).within(share)
+        entries = np.empty((len(own), ORDER, ORDER), complex)
+        for block in blocks(len(own), 256):
+            i, j, gap = own[block], other[block], between[block, None, None]
+            ahead = np.where(
+                np.signbit(gap),
+                gap - since[i, :, None] - until[j, None],
+                gap + until[i, :, None] + since[j, None],
+            )
+            ahead[i == j] = (since[j, None] - since[i, :, None])[i == j]
+            apart = self._nodes[i, :, None] - self._nodes[j, None]
+            with np.errstate(divide="ignore", invalid="ignore"):
+                exact = np.where(ahead == 0, 0, -share[j, None] * (1 + 1j / np.tan(np.pi * ahead)))
+                entries[block] = exact / 2 - np.where(apart == 0, 0, self._arcs[j, None] / apart)
+        starts = np.searchsorted(own, np.arange(len(panels) + 1))
+        return sparse.bsr_array((entries, other, starts), shape=(share.size, share.size))
 
 
 def weld(flux: Flux, accuracy: float, backend: str) -> tuple[Array, Array, tuple[Array, ...]]:

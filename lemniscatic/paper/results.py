@@ -51,7 +51,7 @@ def one_solve_map(domain: Domain, n: int, tol: float, backend: str) -> Solution:
         with suppress(ConvergenceError):
             second = solve_nonlinear_system(nodes, first, PaperMethod())
             return _solution(domain, nodes, first, second, backend)
-    return adaptive.complete(equilibrium, tol, backend)[0]
+    return adaptive.complete(equilibrium, tol, backend)
 
 
 def doubling(attempt: Callable[[int], Result], domain: Domain, n: int | None, tol: float) -> Result:
@@ -81,4 +81,4 @@ def _solution(
     panels, charges, values = onto_panels(domain.panels, nodes, first, values, backend)
     first = replace(first, diagnostics=second.diagnostics)
     equilibrium = measured(panels, charges, first, nodes.frame.scale, backend)
-    return adaptive.verified(equilibrium, centers, values, backend)[0]
+    return adaptive.verified(equilibrium, centers, values, backend).solution

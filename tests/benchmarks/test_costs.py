@@ -96,7 +96,7 @@ def test_stage_2(benchmark, measure, variant, levels, n):
     domain = prepare(dust(levels))
     if variant == "auto":
         equilibrium = one_solve_equilibrium(domain, n, "auto")
-        solution, _ = measure("stage 2", partial(adaptive.complete, equilibrium, 1e-10, "auto"))
+        solution = measure("stage 2", partial(adaptive.complete, equilibrium, 1e-10, "auto"))
         centers = domain.frame.outward(solution.centers)
     else:
         nodes, method = discretize(domain, n), lm.PaperMethod()

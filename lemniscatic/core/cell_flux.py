@@ -1,0 +1,124 @@
+"""The measure in the shade of narrow gaps, with relative accuracy.
+
+Behind a gap g falls exponentially, soon below the rounding of a sum over the whole boundary. Yet Φ
+still varies there, as the n-th root of g in a pocket that n components close off. So the shade is
+cut into cells, and Green's identity on each relates g and its flux ν on that cell's boundary alone:
+
+    g(z) = ∫ log|z − ζ| dν(ζ) + Re (1/2πi) ∮ g dζ/(ζ − z).
+
+Stage 1 gives g on the outermost cuts, and the flux is continuous across the others. No term of any
+equation is much larger than its solution, so rounding stays relative however small g becomes.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from lemniscatic.arrays import EPS, TWO_PI, Array, sum_by
+from lemniscatic.core.equilibrium import Equilibrium, unresolved
+from lemniscatic.core.flux import Flux, Shade
+from lemniscatic.core.layer import Targets, node_pairs
+from lemniscatic.core.quadrature import Kernel, correction, log_distance, reciprocal
+from lemniscatic.geometry import gauss
+from lemniscatic.geometry.cells import Cells, cells_along
+from lemniscatic.geometry.gauss import ORDER, WEIGHTS
+from lemniscatic.geometry.near import near_pairs
+
+
+def with_shade(flux: Flux, equilibrium: Equilibrium, wanted: Array, backend: str) -> Flux:
+    """The flux, solved again in the cells along the wanted panels."""
+    cells = cells_along(flux.panels, wanted)
+    on_cut = cells.piece >= 0
+    if not on_cut.any():
+        return flux
+    _, side, piece, sides = np.unique(
+        cells.piece[on_cut], return_index=True, return_inverse=True, return_counts=True
+    )
+    # From g on the pieces of the cuts to ν on the boundaries of the cells.
+    spread = sparse.kron(sparse.eye_array(len(side), format="csr")[piece], sparse.eye_array(ORDER))
+    response = sparse.block_diag(list(_responses(cells)), format="csr") @ spread
+    # The second column follows the error of stage 1 into the shade.
+    g = np.zeros((ORDER * len(side), 2))
+    outer = np.repeat(sides == 1, ORDER)
+    points, single = cells.panels.nodes[on_cut][side].ravel()[outer], equilibrium.panels
+    potential = Targets(single, points, near_pairs(single, points), backend).log(
+        equilibrium.charges
+    )
+    g[outer, 0], g[outer, 1] = potential - equilibrium.log_capacity, equilibrium.error
+    if not outer.all():
+        jump = (spread.T @ response[np.repeat(on_cut, ORDER)]).tocsr()[~outer]
+        factors = splu(jump[:, ~outer].tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0.01)
+        for _ in range(2):  # the second pass makes the error small in each entry
+            g[~outer] -= factors.solve(jump @ g)
+    found, inherited = (response @ g).T.reshape(2, -1, ORDER)
+    rounding = 4 * EPS * sum_by(cells.cell, np.abs(found).sum(axis=1))[cells.cell] + 1e-280
+    tails = unresolved(found)
+    missing = tails + sum_by(cells.cell, tails * on_cut)[cells.cell]
+    kept = ~on_cut & wanted[cells.wall]
+    wall, charges = cells.wall[kept], flux.charges.copy()
+    charges[wall] = found[kept]
+    # Stage 1 is right in absolute terms, so a change far beyond its error is the cells' own.
+    change = np.abs((charges - flux.charges)[wall].sum(axis=1))
+    noise = (rounding + np.abs(inherited.sum(axis=1)))[kept]
+    missing = np.maximum(missing[kept], change - 100 * equilibrium.error)
+    return Flux(flux.panels, charges, Shade(wall, rounding[kept], noise, missing))
+
+
+def _responses(cells: Cells) -> Iterator[Array]:
+    """For each cell, the matrix from g on its cuts to ν on its whole boundary."""
+    panels, on_cut = cells.panels, cells.piece >= 0
+    z, dz = panels.nodes.ravel(), panels.dz.ravel()
+    pairs = node_pairs(panels)
+    pairs = pairs.take(cells.cell[pairs.target // ORDER] == cells.cell[pairs.panel])
+    twin, target = _twins(cells), pairs.target // ORDER
+    own = ~on_cut[pairs.panel] & (panels.curve[pairs.panel] == panels.curve[target])
+    needs: dict[Kernel, Array | slice] = {
+        "log": slice(None),
+        "cauchy": on_cut[pairs.panel],
+        "measure": (twin[target] >= 0) & ~own,
+    }
+    near = {name: correction(name, panels, pairs.take(some), z) for name, some in needs.items()}
+    starts = np.flatnonzero(np.diff(cells.cell, prepend=-1))
+    for members in np.split(np.arange(len(panels)), starts[1:]):
+        span = slice(ORDER * members[0], ORDER * (members[-1] + 1))
+        cut, apart = np.repeat(on_cut[members], ORDER), z[span] - z[span, None]
+        single = log_distance(apart) + near["log"][span, span].toarray()
+        cauchy = reciprocal(apart[:, cut]) * dz[span][cut]
+        cauchy += near["cauchy"][span, span].toarray()[:, cut]
+        data = -cauchy.imag / TWO_PI
+        data[cut] += np.eye(cut.sum())
+        if (twin[members] >= 0).any():
+            pole = reciprocal(apart) + near["measure"][span, span].toarray()
+            _part_sides(cells, members, twin[members], pole, single, data)
+        yield np.linalg.solve(single, data)
+
+
+def _twins(cells: Cells) -> Array:
+    """For the back of a slit, its front if that bounds the same cell; otherwise −1."""
+    panels, twin = cells.panels, np.full(len(cells.cell), -1)
+    fronts: dict[tuple[int, complex, complex], int] = {}
+    for i in np.flatnonzero(panels.slit).tolist():
+        if (front := fronts.setdefault((cells.cell[i], panels.start[i], panels.chord[i]), i)) != i:
+            twin[i] = front
+    return twin
+
+
+def _part_sides(
+    cells: Cells, members: Array, twin: Array, pole: Array, single: Array, data: Array
+) -> None:
+    """Both sides of a slit give the same equation. Replace the back's by the field across it:
+    ν_back − ν_front = −Im(G′ dζ)/π, with G′ = ∮ (dν + i dg/2π)/(z − ζ)."""
+    panels, on_cut = cells.panels.take(members), cells.piece[members] >= 0
+    back = np.repeat(twin >= 0, ORDER)
+    front = (ORDER * (twin[twin >= 0, None] - members[0]) + np.arange(ORDER)).ravel()
+    curve = np.repeat(np.where(on_cut, -1, panels.curve), ORDER)
+    growth = -pole[back] * panels.dz.ravel()[back, None]
+    # Seen from any point of its own segment or arc, a point turns half as fast as the tangent.
+    turn = panels.turn.imag.ravel()[back, None] / 2
+    single[back] = np.where(curve[back, None] == curve, turn, growth.imag) / np.pi
+    single[back, back] += 1
+    single[back, front] -= 1
+    slope = np.kron(np.diag(panels.direction[on_cut]), (gauss.DIFFERENTIATE * WEIGHTS).T)
+    data[back] = -growth.real[:, curve < 0] @ slope / (np.pi * TWO_PI)

@@ -1,0 +1,157 @@
+"""Straight cuts across K, between the ends of panels, and the cells into which they divide it."""
+
+from dataclasses import dataclass, fields, replace
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import Delaunay, cKDTree
+
+from lemniscatic.arrays import Array, first_by, plane, sum_by
+from lemniscatic.geometry.gauss import ORDER
+from lemniscatic.geometry.near import within
+from lemniscatic.geometry.panels import Panels
+
+# A cut leaves the boundary within the angle of this cosine from the normal.
+_SQUARENESS = 0.5
+_MAX_PIECES = 12
+# A cell is solved by a dense matrix.
+_MAX_CELL_PANELS = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """The boundaries of some cells, one after the other and each with its cell on the left."""
+
+    panels: Panels
+    cell: Array
+    wall: Array  # each panel's index on the boundary of K, or −1 on a cut
+    piece: Array  # its index among the pieces of the cuts, or −1 on a wall
+
+
+def cells_along(panels: Panels, wanted: Array) -> Cells:
+    """The bounded cells of modest size that touch the wanted ones of the two-sided `panels`."""
+    ends, cuts = _pieces(panels, _crossings(panels))
+    # A walk along the boundary that takes every cut it meets goes once round a cell.
+    across = np.arange(len(panels))
+    across[ends] = ends[:, ::-1]
+    cycle = _cycles(across[panels.following])
+    sides = cuts, replace(cuts, direction=-cuts.direction)
+    names = [field.name for field in fields(Panels)]
+    edges = Panels(
+        *(np.concatenate([getattr(x, name) for x in (panels, *sides)]) for name in names)
+    )
+    cell = _filled(edges, np.concatenate([cycle, *cycle[ends[cuts.curve, ::-1].T]]))
+    wall = np.concatenate([np.arange(len(panels)), np.full(2 * len(cuts), -1)])
+    piece = np.concatenate([np.full(len(panels), -1), *[np.arange(len(cuts))] * 2])
+    left, right = cell[len(panels) :].reshape(2, -1)
+    cell[len(panels) :][np.tile(left == right, 2)] = -1  # such a cut divides nothing
+    kept = np.flatnonzero((cell >= 0) & np.isin(cell, cell[: len(panels)][wanted]))
+    kept = kept[np.bincount(cell[kept])[cell[kept]] <= _MAX_CELL_PANELS]
+    kept = kept[np.argsort(cell[kept], kind="stable")]
+    return Cells(edges.take(kept), cell[kept], wall[kept], piece[kept])
+
+
+def _crossings(panels: Panels) -> Array:
+    """Pairs of panels whose heads a cut can join. Being Delaunay edges, no two cuts cross."""
+    before = np.argsort(panels.following)
+    backward = panels.direction < 0
+    tangent = panels.shape(slice(None), backward.astype(float))[1] * panels.direction
+    normal = 1j * tangent / np.abs(tangent)
+    corner = panels.opening != np.pi
+    smooth = np.flatnonzero(~(corner & ~backward) & ~(corner & backward)[before])
+    if len(smooth) < 4:
+        return np.empty((0, 2), int)
+    # The nudge parts the two sides of a slit.
+    length = np.abs(panels.chord)
+    nudged = panels.heads + 1e-4 * normal * np.minimum(length, length[before])
+    triangles = smooth[Delaunay(plane(nudged[smooth]), qhull_options="QJ").simplices]
+    edges = np.stack([triangles, np.roll(triangles, 1, axis=1)], axis=-1).reshape(-1, 2)
+    ends = np.unique(np.sort(edges, axis=1), axis=0)
+    outward = panels.heads[ends[:, ::-1]] - panels.heads[ends]
+    square = (outward / normal[ends]).real > _SQUARENESS * np.abs(outward)
+    return ends[square.all(axis=1) & (np.abs(outward[:, 0]) > 1e-13)]
+
+
+def _blocked(panels: Panels, cuts: Panels) -> Array:
+    """The cuts that have a piece which meets the boundary anywhere but at its ends."""
+    center, radius, _ = panels.near_zone
+    middle = cuts.start + cuts.chord / 2
+    # If two discs meet, then the larger one, doubled, holds the other's centre.
+    panel, piece = np.hstack(
+        [within(center, 2 * radius, middle), within(middle, np.abs(cuts.chord), center)[::-1]]
+    )
+    path = (_paths(panels)[panel] - middle[piece, None]) / cuts.chord[piece, None]
+    pair, step = np.nonzero(np.diff(path.imag > 0))
+    a, b = path[pair, step], path[pair, step + 1]
+    along = (a.real * b.imag - b.real * a.imag) / (b.imag - a.imag)
+    inner = np.diff(cuts.curve, prepend=-1)[piece[pair]] == 0
+    return cuts.curve[piece[pair][(along < 0.499) & (along > np.where(inner, -0.502, -0.499))]]
+
+
+def _paths(panels: Panels) -> Array:
+    """Each panel as a polygonal line through its nodes, in the direction of travel."""
+    path = np.column_stack([panels.start, panels.nodes, panels.start + panels.chord])
+    return np.where(panels.direction[:, None] > 0, path, path[:, ::-1])
+
+
+def _pieces(panels: Panels, ends: Array) -> tuple[Array, Panels]:
+    """The shortest cuts that share no end, and their panels, whose `curve` is their cut."""
+    tips = panels.heads[ends]
+    chord, flat = tips[:, 1] - tips[:, 0], np.ones(len(ends))
+    cuts = Panels(
+        start=tips[:, 0],
+        slope=np.repeat(chord[:, None], ORDER, axis=1),
+        power=flat,
+        opening=np.pi * flat,
+        direction=flat.astype(int),
+        curve=np.arange(len(ends)),
+        slit=flat == 0,
+        span=np.zeros((len(ends), 2)),
+    )
+    # What a panel of length h resolves, one shorter than √(h² + d²) resolves at the distance d.
+    corner = panels.opening != np.pi
+    places = np.where(corner, panels.start, panels.start + panels.chord / 2)
+    scales = cKDTree(np.column_stack([plane(places), np.abs(panels.chord) * ~corner]))
+    while True:
+        middle = np.column_stack([plane(cuts.start + cuts.chord / 2), np.zeros(len(cuts))])
+        long = np.abs(cuts.chord) > 0.7 * scales.query(middle)[0]
+        if not long.any():
+            break
+        cuts = cuts.split(long)
+        cuts = cuts.take(np.bincount(cuts.curve)[cuts.curve] <= _MAX_PIECES)
+    free, chosen = np.ones(len(panels), bool), np.zeros(len(ends), bool)
+    for cut in sorted(
+        np.setdiff1d(cuts.curve, _blocked(panels, cuts)), key=lambda cut: abs(chord[cut])
+    ):
+        if free[ends[cut]].all():
+            free[ends[cut]], chosen[cut] = False, True
+    cuts = cuts.take(chosen[cuts.curve])
+    return ends[chosen], replace(cuts, curve=(np.cumsum(chosen) - 1)[cuts.curve])
+
+
+def _cycles(successor: Array) -> Array:
+    index = np.arange(len(successor))
+    return connected_components(sparse.csr_array((index + 1, (index, successor))))[1]
+
+
+def _filled(edges: Panels, cycle: Array) -> Array:
+    """Each panel's cell, or −1 in the unbounded one. A clockwise cycle is a hole in some cell."""
+    first = first_by(cycle)
+    origin = edges.start[first][cycle, None]
+    area = sum_by(cycle, ((edges.nodes - origin).conj() * edges.dz).imag.sum(axis=1))
+    cell = np.where(area > 0, np.arange(len(area)), -1)
+    outlines = np.flatnonzero(area[cycle] > 0)
+    paths = _paths(edges)[outlines]
+    reach = np.zeros(len(area))
+    np.maximum.at(reach, cycle[outlines], np.abs(paths - origin[outlines]).max(axis=1))
+    for hole in np.flatnonzero(area <= 0):
+        point = edges.nodes[first[hole], 8] + 1e-3j * edges.dz[first[hole], 8]  # just inside K
+        around = (np.abs(point - edges.start[first]) < reach)[cycle[outlines]]
+        rays = paths[around] - point
+        turn = np.angle(rays[:, 1:] * rays[:, :-1].conj()).sum(axis=1)
+        winding = sum_by(cycle[outlines[around]], turn, len(area))
+        hosts = np.flatnonzero(winding > 1.5 * np.pi)
+        if len(hosts):
+            cell[hole] = hosts[area[hosts].argmin()]
+    return cell[cycle]

@@ -1,0 +1,97 @@
+"""Φ in gaps and pockets, where g is far below rounding."""
+
+import mpmath
+import numpy as np
+import pytest
+
+import lemniscatic as lm
+from lemniscatic import exact, sums
+from lemniscatic.geometry.cells import cells_along
+from lemniscatic.geometry.domain import prepare
+from lemniscatic.geometry.gaps import too_long
+
+
+def ring(count, fill):
+    """Circles round the roots of unity, which would touch at fill = 1."""
+    radius = fill * np.sin(np.pi / count)
+    return [lm.Circle(np.exp(2j * np.pi * k / count), radius) for k in range(count)]
+
+
+def ring_power(count, fill, points, terms=75):
+    """Φ^count for `ring`, in 50 digits. By symmetry it is exp(count·G(z)) − exp(count·G(0)), and
+    G is a Laurent series about each centre, collocated on half a circle."""
+    with mpmath.workdps(50):
+        radius = mpmath.mpf(fill * np.sin(np.pi / count))
+        turns = mpmath.unitroots(count)
+
+        def row(z):
+            ratios = [radius / (z * turn - 1) for turn in turns]
+            return [sum(ratio**k for ratio in ratios) for k in range(1, terms)]
+
+        rim = [1 + radius * mpmath.expjpi((k + 0.5) / mpmath.mpf(terms)) for k in range(terms)]
+        matrix = mpmath.matrix([[*map(mpmath.re, row(z)), -1] for z in rim])
+        series = mpmath.lu_solve(matrix, [-mpmath.log(abs(z**count - 1)) for z in rim])
+
+        def power(z):
+            return (z**count - 1) * mpmath.exp(mpmath.fdot(row(z), series[: terms - 1]))
+
+        return np.array([complex(power(mpmath.mpc(z)) - power(mpmath.mpc(0))) for z in points])
+
+
+@pytest.mark.parametrize(("count", "fill"), [(3, 0.93), (5, 0.9)])
+def test_a_pocket_against_a_series_in_fifty_digits(count, fill):
+    curves = ring(count, fill)
+    z = np.append(curves[0](np.linspace(2, 4.3, 24)), [1e-4, 0.01, 0.05j, -0.1 + 0.02j])
+    phi = lm.solve(curves)
+    w, power = phi(z), ring_power(count, fill, z)
+    assert np.abs(power).min() < 1e-15
+    roots = power[:, None] ** (1 / count) * np.exp(2j * np.pi * np.arange(count) / count)
+    error = np.abs(w[:, None] - roots).min(axis=1).max() / phi.diameter
+    assert error < phi.error_estimate <= 1e-10
+
+
+@pytest.mark.parametrize("backend", ["auto", "fmm2d"])
+def test_a_deep_pocket_keeps_its_symmetry(backend):
+    if backend == "fmm2d" and not sums.has_fmm2d():
+        pytest.skip("fmm2dpy is not installed")
+    curves, turn = ring(4, 0.98), 1j
+    phi = lm.solve(curves, backend=backend)
+    z = np.append(curves[0](np.linspace(0, 6, 200)), 0)
+    assert np.abs(phi(turn * z) - turn * phi(z)).max() < phi.error_estimate * phi.diameter
+
+
+@pytest.mark.parametrize(("radius", "n"), [(0.999, None), (0.98, 512)])
+def test_the_walls_of_a_narrow_gap(radius, n):
+    known = exact.two_circles(radius)
+    phi, z = lm.solve(known.curves, n=n), known.curves[0](np.linspace(0, 2 * np.pi, 301))
+    assert np.abs(phi(z) - known.map(z)).max() < 1e-10
+
+
+def test_both_sides_of_a_slit_in_one_cell():
+    """A slit lies in the mouth of a gap. The domain is symmetric, and its cuts are not."""
+    curves = [lm.Circle(-1, 0.9), lm.Circle(1, 0.9), lm.Segment(0.1j, 0.5j)]
+    phi = lm.solve(curves, tol=1e-11)
+    z = np.append(1e-9 + 1j * np.linspace(0.11, 0.49, 20), 0.05 + 1j * np.linspace(-0.5, 0.5, 20))
+    assert np.abs(phi(-z.conj()) + phi(z).conj()).max() < 2 * phi.error_estimate * phi.diameter
+
+
+def test_the_depth_of_a_long_gap_stays_coarse():
+    right = np.array([1e-5, 1, 1 + 1j, 1e-5 + 1j])
+    panels = prepare([lm.Polygon(right), lm.Polygon(-right.conj())]).panels
+    for _ in range(30):
+        panels = panels.split(too_long(panels, np.abs(panels.nodes.real).max(axis=1) < 1e-5))
+    assert 100 < len(panels) < 500
+
+
+def test_cells_close_and_keep_their_holes():
+    panels = prepare([*ring(6, 0.9), lm.Circle(0.02, 1e-4)]).panels
+    for _ in range(2):
+        panels = panels.split(np.ones(len(panels), bool))
+    cells = cells_along(panels, np.ones(len(panels), bool))
+    dz = cells.panels.dz
+    for cell in np.unique(cells.cell):
+        assert abs(dz[cells.cell == cell].sum()) < 1e-14
+    hole = np.isin(cells.wall, np.flatnonzero(panels.curve == 6))
+    assert hole.sum() == (panels.curve == 6).sum()
+    [host] = np.unique(cells.cell[hole])
+    assert (cells.panels.nodes.conj() * dz)[cells.cell == host].imag.sum() > 0
