@@ -5,7 +5,7 @@ import graphlib
 import re
 import warnings
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -18,24 +18,33 @@ MAX_CHARACTERS = 5_000
 Dual = tuple[Any, Any]  # A value and its derivative in t.
 
 
-def _chain(function: Callable[[Any], Any], slope: Callable[[Any], Any]) -> Callable[[Dual], Dual]:
-    return lambda u: (function(u[0]), np.where(u[1] == 0, 0, slope(u[0]) * u[1]))
+class Rule(NamedTuple):
+    """An operation on values, and its derivative from the result and the Duals."""
+
+    value: Callable[..., Any]
+    slope: Callable[..., Any]
 
 
-def _linear(function: Callable[[Any], Any]) -> Callable[[Dual], Dual]:
-    return lambda u: (function(u[0]), function(u[1]))
+def _chain(function: Callable[[Any], Any], slope: Callable[[Any], Any]) -> Rule:
+    return Rule(function, lambda _, u: np.where(u[1] == 0, 0, slope(u[0]) * u[1]))
 
 
-def _power(base: Dual, exponent: Dual) -> Dual:
+def _linear(function: Callable[[Any], Any]) -> Rule:
+    return Rule(function, lambda _, u: function(u[1]))
+
+
+def _power(u: Any, p: Any) -> Any:
+    return (np.power if np.all(p == np.round(np.real(p))) else np.emath.power)(u, p)
+
+
+def _power_slope(value: Any, base: Dual, exponent: Dual) -> Any:
     (u, du), (p, dp) = base, exponent
-    power = np.power if np.all(p == np.round(np.real(p))) else np.emath.power
-    value = power(u, p)
-    slope = np.where(p * du == 0, 0, p * power(u, p - 1) * du)
-    return value, (slope + value * np.emath.log(u) * dp if np.any(dp) else slope)
+    slope = np.where(p * du == 0, 0, p * _power(u, p - 1) * du)
+    return slope + value * np.emath.log(u) * dp if np.any(dp) else slope
 
 
 CONSTANTS = {"pi": np.pi, "π": np.pi, "e": np.e, "i": 1j, "j": 1j}
-FUNCTIONS: dict[str, Callable[[Dual], Dual]] = {
+FUNCTIONS: dict[str, Rule] = {
     "sin": _chain(np.sin, np.cos),
     "cos": _chain(np.cos, lambda u: -np.sin(u)),
     "tan": _chain(np.tan, lambda u: 1 / np.cos(u) ** 2),
@@ -48,20 +57,20 @@ FUNCTIONS: dict[str, Callable[[Dual], Dual]] = {
     "exp": _chain(np.exp, np.exp),
     "log": _chain(np.emath.log, lambda u: 1 / u),
     "sqrt": _chain(np.emath.sqrt, lambda u: 0.5 / np.emath.sqrt(u)),
-    "abs": lambda u: (np.abs(u[0]), np.real(np.conj(np.sign(u[0])) * u[1])),
+    "abs": Rule(np.abs, lambda _, u: np.real(np.conj(np.sign(u[0])) * u[1])),
     "sign": _chain(lambda u: np.sign(np.real(u)), np.zeros_like),
     "real": _linear(np.real),
     "imag": _linear(np.imag),
     "conj": _linear(np.conj),
 }
-OPERATORS: dict[type, Callable[..., Dual]] = {
-    ast.UAdd: lambda u: u,
-    ast.USub: lambda u: (0 - u[0], -u[1]),  # 0 - u makes no -0, which would flip a branch cut.
-    ast.Add: lambda u, v: (u[0] + v[0], u[1] + v[1]),
-    ast.Sub: lambda u, v: (u[0] - v[0], u[1] - v[1]),
-    ast.Mult: lambda u, v: (u[0] * v[0], u[1] * v[0] + u[0] * v[1]),
-    ast.Div: lambda u, v: (u[0] / v[0], (u[1] - u[0] / v[0] * v[1]) / v[0]),
-    ast.Pow: _power,
+OPERATORS: dict[type, Rule] = {
+    ast.UAdd: _linear(lambda u: u),
+    ast.USub: _linear(lambda u: 0 - u),  # 0 - u makes no -0, which would flip a branch cut.
+    ast.Add: Rule(np.add, lambda _, u, v: u[1] + v[1]),
+    ast.Sub: Rule(np.subtract, lambda _, u, v: u[1] - v[1]),
+    ast.Mult: Rule(np.multiply, lambda _, u, v: u[1] * v[0] + u[0] * v[1]),
+    ast.Div: Rule(np.divide, lambda quotient, u, v: (u[1] - quotient * v[1]) / v[0]),
+    ast.Pow: Rule(_power, _power_slope),
 }
 RESERVED = {"t", *CONSTANTS, *FUNCTIONS}
 IMAGINARY_NUMBER = re.compile(r"(?<![\w.])((?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d+)?)i\b")
@@ -80,19 +89,18 @@ class Formula:
         self.uses_t = any("t" in _names(program) for program in self._programs.values())
 
     def __call__(self, t: ArrayLike) -> NDArray[np.complex128]:
-        return self._evaluate(t)[0]
+        return self._evaluate(t, derive=False)
 
     def derivative(self, t: ArrayLike) -> NDArray[np.complex128]:
-        return self._evaluate(t)[1]
+        return self._evaluate(t, derive=True)
 
-    def _evaluate(self, t: ArrayLike) -> tuple[NDArray[np.complex128], NDArray[np.complex128]]:
+    def _evaluate(self, t: ArrayLike, derive: bool) -> NDArray[np.complex128]:
         scope = {name: _constant(value) for name, value in CONSTANTS.items()}
         scope["t"] = (np.asarray(t, dtype=float), np.float64(1))
         with np.errstate(all="ignore"):
             for name, program in self._programs.items():
-                scope[name] = _run(program, scope)
-        zero = np.zeros(np.shape(t), dtype=complex)
-        return zero + scope[""][0], zero + scope[""][1]
+                scope[name] = _run(program, scope, derive)
+        return np.zeros(np.shape(t), dtype=complex) + scope[""][derive]
 
 
 def _constant(value: complex) -> Dual:
@@ -102,8 +110,13 @@ def _constant(value: complex) -> Dual:
     return np.float64(value if value < 1e308 else np.inf), np.float64(0)
 
 
-def _run(program: list[ast.expr], scope: Mapping[str, Dual]) -> Dual:
+def _run(program: list[ast.expr], scope: Mapping[str, Dual], derive: bool) -> Dual:
     stack: list[Dual] = []
+
+    def push(rule: Rule, *arguments: Dual) -> None:
+        value = rule.value(*(argument[0] for argument in arguments))
+        stack.append((value, rule.slope(value, *arguments) if derive else None))
+
     for node in program:
         match node:
             case ast.Constant(value=int() | float() | complex() as value):
@@ -111,12 +124,12 @@ def _run(program: list[ast.expr], scope: Mapping[str, Dual]) -> Dual:
             case ast.Name(id=name):
                 stack.append(scope[name])
             case ast.Call(func=ast.Name(id=name)):
-                stack.append(FUNCTIONS[name.lower()](stack.pop()))
+                push(FUNCTIONS[name.lower()], stack.pop())
             case ast.UnaryOp(op=operator):
-                stack.append(OPERATORS[type(operator)](stack.pop()))
+                push(OPERATORS[type(operator)], stack.pop())
             case ast.BinOp(op=operator):
                 right = stack.pop()
-                stack.append(OPERATORS[type(operator)](stack.pop(), right))
+                push(OPERATORS[type(operator)], stack.pop(), right)
     return stack.pop()
 
 
