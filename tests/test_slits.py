@@ -72,3 +72,11 @@ def test_a_slit_is_the_limit_of_thin_ellipses():
     slit = lm.solve([lm.Segment(-1, 1), *others]).centers
     thin = [lm.solve([lm.Ellipse(0, 1, b), *others]).centers for b in (2e-3, 1e-3)]
     assert np.abs(2 * thin[1] - thin[0] - slit).max() < 1e-5 < np.abs(thin[1] - slit).max()
+
+
+@pytest.mark.parametrize("height", [1e-13, 1e-12, 1e-11, 1e-10])
+def test_the_inverse_stays_beside_a_slit_where_its_image_is_crowded(height):
+    known = exact.arc(0, 1, 0, 6.2)
+    phi = lm.solve(known.curves, tol=1e-12)
+    z = known.curves[0](np.linspace(0.1, 6.1, 1000)) * (1 - height)
+    assert np.abs(phi.inverse(known.map(z)) - z).max() < 1e-8

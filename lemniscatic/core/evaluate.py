@@ -12,6 +12,7 @@ from lemniscatic.core.adaptive import Solution
 from lemniscatic.core.layer import BATCH, Points, plain_cauchy
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.gauss import WEIGHTS
+from lemniscatic.geometry.near import locate
 
 _NAN = complex(np.nan, np.nan)
 
@@ -91,8 +92,22 @@ class Evaluator:
         integral, winding = plan.cauchy(densities)
         shift = integral / (1 + winding)
         for block in blocks(len(w), BATCH):
-            shift[block] = self._polished(w[block], shift[block])
+            shift[block] = self._polished(w[block], self._on_its_side(w[block], shift[block]))
         return shift
+
+    def _on_its_side(self, w: Array, guess: Array) -> Array:
+        """Mirror the guesses that their error has put on the wrong side of a slit."""
+        if not self.panels.slit.any():
+            return guess
+        known = np.flatnonzero(np.isfinite(guess) & (np.abs(w) < 4))
+        close = locate(self.panels, (w + guess)[known], self.slack)
+        beside = self.panels.slit[close.panel]
+        index, tangent = known[close.target[beside]], close.velocity[beside]
+        normal = 1j * self.panels.direction[close.panel[beside]] * tangent / np.abs(tangent)
+        sides = guess[index] - np.outer([0, 1], (2 * close.distance[beside] + 8 * EPS) * normal)
+        miss = self._shift(self._points((w[index] + sides).ravel()))[0] + sides.ravel()
+        guess[index] = np.choose(np.abs(miss).reshape(sides.shape).argmin(axis=0), sides)
+        return guess
 
     def _polished(self, w: Array, guess: Array) -> Array:
         shift, best = guess.copy(), guess.copy()
@@ -113,7 +128,7 @@ class Evaluator:
                 with np.errstate(divide="ignore", invalid="ignore"):
                     shift[active] -= miss / self._derivative(points)
             active = active[go_on & (np.abs(shift[active]) < 4)]
-        # A guess on the wrong side of a slit, by rounding, is right as it stands.
+        # Where Newton's method gains little, as at a corner, the guess is the better answer.
         return np.where(least < np.maximum(1e-4 * first, self.solution.error), best, guess)
 
     def narrowest(self, w: complex) -> complex:
