@@ -65,7 +65,8 @@ rule tabulate_benchmarks:
 rule compare_benchmarks:
     input:
         entry="results/performance/entry.csv",
-        code=code("experiments/performance/history.*"),
+        recorded=code("experiments/performance/history.csv"),
+        code=code("experiments/performance/history.py"),
     output:
         changes="results/performance/changes.csv",
         history="results/performance/history.csv",
@@ -77,7 +78,6 @@ rule compare_benchmarks:
     resources:
         mem_mb=400,
     params:
-        history=str(HISTORY),
         slowdown=config["performance"]["slowdown"],
     script:
         "../scripts/compare_benchmarks.py"

@@ -8,7 +8,8 @@ from experiments.tables import write_table
 
 
 def main(job: Job) -> None:
-    recorded, current = history.read(job.params.history), history.read(job.input.entry)
+    current = history.read(job.input.entry)
+    recorded = history.read(job.input.recorded[0]) if job.input.recorded else current[:0]
     changes = history.changes(recorded, current, job.params.slowdown)
     write_table(job.output.changes, changes)
     write_table(job.output.history, history.extended(recorded, current))
