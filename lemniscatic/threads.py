@@ -11,15 +11,22 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
 from numbers import Integral
+from threading import Lock
+from typing import Any, TypeVar
+
+from threadpoolctl import ThreadpoolController, threadpool_limits
+
+A = TypeVar("A")
+B = TypeVar("B")
 
 _limit: ContextVar[int | None] = ContextVar("thread_limit", default=None)
+_lock = Lock()
+_earlier_settings: list[Any] = []
 
 
 @contextmanager
 def limit_threads(count: int) -> Iterator[None]:
     """Use at most `count` threads inside the block: in BLAS, the compiled sums and fmm2d."""
-    from threadpoolctl import threadpool_limits
-
     if not isinstance(count, Integral) or count < 1:
         raise ValueError(f"the number of threads must be a positive integer, not {count!r}")
     token = _limit.set(int(count))
@@ -28,6 +35,23 @@ def limit_threads(count: int) -> Iterator[None]:
             yield
     finally:
         _limit.reset(token)
+
+
+@contextmanager
+def serial_blas() -> Iterator[None]:
+    """Keep BLAS on the calling thread. Its workers spin while idle, and would crowd out ours."""
+    with _lock:  # BLAS has one setting for the process: the last to leave restores it.
+        _earlier_settings.append(_libraries().limit(limits=1, user_api="blas"))
+    try:
+        yield
+    finally:
+        with _lock:
+            _earlier_settings.pop().restore_original_limits()
+
+
+@cache
+def _libraries() -> ThreadpoolController:
+    return ThreadpoolController()
 
 
 def thread_count() -> int:
@@ -51,7 +75,19 @@ def run_in_parallel(task: Callable[[int, int], object], cuts: Sequence[int]) -> 
     ]
     work()
     for other in others:
-        other.result()
+        if not other.cancel():  # Waiting only for what has started lets calls nest.
+            other.result()
+
+
+def both(first: Callable[[], A], second: Callable[[], B]) -> tuple[A, B]:
+    """The two results, computed side by side if there is a thread for that."""
+    results: list[Any] = [first, second]
+
+    def compute(index: int, _: int) -> None:
+        results[index] = results[index]()
+
+    run_in_parallel(compute, range(3))
+    return results[0], results[1]
 
 
 @cache

@@ -138,6 +138,10 @@ def test_missing_tol_warns_with_the_cause():
         lm.solve(curves, tol=1e-17)
     with pytest.warns(lm.AccuracyWarning, match="far from 0"):
         lm.solve([lm.Circle(1e9, 1)])
+    with pytest.warns(lm.AccuracyWarning, match="very thin or small part"):
+        lm.solve([lm.Circle(0, 1), lm.Circle(3, 1e-9)], tol=1e-13)
+    with pytest.warns(lm.AccuracyWarning, match="curve 2 is shielded"):
+        lm.solve([lm.Circle(-1, 0.98), lm.Circle(1, 0.98), lm.Segment(0.05j, 0.1j)], tol=1e-14)
 
 
 def test_the_step_count_does_not_grow_with_the_components():

@@ -1,7 +1,9 @@
-import pytest
-from threadpoolctl import threadpool_info
+from concurrent.futures import ThreadPoolExecutor
 
-from lemniscatic.threads import limit_threads, run_in_parallel, thread_count
+import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
+
+from lemniscatic.threads import both, limit_threads, run_in_parallel, serial_blas, thread_count
 
 
 def test_the_limit_holds_inside_the_block_only(monkeypatch):
@@ -34,3 +36,26 @@ def test_every_range_runs_once():
 def test_an_error_in_a_task_reaches_the_caller():
     with limit_threads(2), pytest.raises(ZeroDivisionError):
         run_in_parallel(lambda start, stop: 1 / (start - 7), range(10))
+
+
+def test_calls_nest_from_many_threads():
+    def leaves(depth):
+        with limit_threads(2):
+            return sum(both(*[lambda: leaves(depth - 1)] * 2)) if depth else 1
+
+    with ThreadPoolExecutor(4) as callers:
+        assert list(callers.map(leaves, [3] * 4, timeout=120)) == [8] * 4
+
+
+def test_overlapping_solves_restore_blas():
+    def blas_threads():
+        return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
+
+    with threadpool_limits(2):
+        before, first, second = blas_threads(), serial_blas(), serial_blas()
+        first.__enter__()
+        second.__enter__()
+        first.__exit__(None, None, None)
+        assert blas_threads() == {1}
+        second.__exit__(None, None, None)
+        assert blas_threads() == before

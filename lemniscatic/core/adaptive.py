@@ -10,10 +10,12 @@ from lemniscatic.core.defect import off_analytic, off_in_shade, off_lemniscate
 from lemniscatic.core.equilibrium import FLOOR, Equilibrium, solve_equilibrium
 from lemniscatic.core.flux import Flux, sides
 from lemniscatic.core.shade import find_shade
+from lemniscatic.core.shortcut import weld_on_lemniscate
 from lemniscatic.core.welding import too_wide, weld
 from lemniscatic.errors import ConvergenceError
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.panels import Panels
+from lemniscatic.threads import serial_blas
 
 # Stage 1 is first solved to this fraction of the tolerance.
 MARGIN = 0.02
@@ -46,6 +48,7 @@ class Attempt:
     field: Array  # |D| at the two-sided nodes
 
 
+@serial_blas()
 def solve_map(panels: Panels, tol: float, backend: str, n: int | None = None) -> Solution:
     """The map with an error below `tol`, or the best that rounding or `n` nodes a curve allow.
 
@@ -122,12 +125,30 @@ def _attempt(
     flux = sides(equilibrium.panels, equilibrium.charges, backend)
     if earlier and shaded.any():
         flux = with_shade(flux, equilibrium, shaded, backend)
+    elif not earlier and (quick := _by_shortcut(equilibrium, flux, tol, backend)):
+        return quick
     accuracy = max(min(equilibrium.error, MARGIN * tol), FLOOR)
     centers, values, histories = weld(flux, accuracy, backend)
+    return verified(_recorded(equilibrium, histories), centers, values, backend, tol, flux)
+
+
+def _by_shortcut(equilibrium: Equilibrium, flux: Flux, tol: float, backend: str) -> Attempt | None:
+    """Stage 2 without fast sums, if that meets `tol`."""
+    if not (found := weld_on_lemniscate(flux, equilibrium.log_capacity)):
+        return None
+    centers, values, history = found
+    attempt = verified(_recorded(equilibrium, (history,)), centers, values, backend, tol, flux)
+    # Here w lies on the lemniscate whatever stage 1's error, so that check cannot reveal it.
+    error = max(attempt.solution.error, equilibrium.error / (2 * attempt.field.min()))
+    if not error <= tol:
+        return None
+    return replace(attempt, solution=replace(attempt.solution, error=float(error)))
+
+
+def _recorded(equilibrium: Equilibrium, histories: tuple[Array, ...]) -> Equilibrium:
     diagnostics = equilibrium.diagnostics
     diagnostics = replace(diagnostics, welding_residuals=diagnostics.welding_residuals + histories)
-    equilibrium = replace(equilibrium, diagnostics=diagnostics)
-    return verified(equilibrium, centers, values, backend, tol, flux)
+    return replace(equilibrium, diagnostics=diagnostics)
 
 
 def verified(

@@ -14,7 +14,7 @@ import numpy as np
 from lemniscatic import sums
 from lemniscatic.arrays import EPS, TWO_PI, Array, first_by
 from lemniscatic.core import mesh
-from lemniscatic.core.krylov import full_gmres
+from lemniscatic.core.krylov import relaxed_gmres
 from lemniscatic.core.layer import node_pairs
 from lemniscatic.core.preconditioner import approximate_inverse
 from lemniscatic.core.quadrature import correction
@@ -23,6 +23,7 @@ from lemniscatic.geometry import gauss
 from lemniscatic.geometry.gauss import ORDER, WEIGHTS
 from lemniscatic.geometry.limits import MAX_NODES
 from lemniscatic.geometry.panels import Panels
+from lemniscatic.threads import serial_blas
 
 logger = logging.getLogger("lemniscatic")
 
@@ -73,9 +74,12 @@ class Potential:
 
     def solve(self, potential: Array, tol: float) -> tuple[Array, Array]:
         """The charges that produce `potential`, and the GMRES residuals."""
-        x, history = full_gmres(
-            lambda x: self(self._inverse(x)), potential.ravel(), tol, _MAX_STEPS
-        )
+
+        def preconditioned(x: Array, slack: float) -> Array:
+            charges = self._inverse(x)
+            return -(self.plan.rough("log", charges, slack) + self._near @ charges)
+
+        x, history = relaxed_gmres(preconditioned, potential.ravel(), tol, _MAX_STEPS)
         return self._inverse(x).reshape(potential.shape), history
 
 
@@ -84,6 +88,7 @@ def unresolved(charges: Array) -> Array:
     return gauss.tail(charges / WEIGHTS) / ORDER
 
 
+@serial_blas()
 def solve_equilibrium(
     panels: Panels,
     tol: float,

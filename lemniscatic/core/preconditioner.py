@@ -7,6 +7,7 @@ components, narrow gaps and long outlines.
 """
 
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 from scipy import sparse
@@ -15,6 +16,7 @@ from scipy.spatial import cKDTree
 from lemniscatic.arrays import Array, blocks, plane
 from lemniscatic.geometry.gauss import ORDER
 from lemniscatic.geometry.panels import Panels
+from lemniscatic.threads import run_in_parallel
 
 # The coarsest nodes carry the long range, and get more neighbours.
 _COARSE_NEIGHBOURS = 26
@@ -39,40 +41,52 @@ def approximate_inverse(panels: Panels) -> Callable[[Array], Array]:
     coordinates = plane(start + offset)
 
     constant = _CONSTANT_PER_PANEL * len(panels)
-    entries, indices = [], []
-    low, high = 0, 2 * _COARSE_NEIGHBOURS
+    tasks, low, high = [], 0, 2 * _COARSE_NEIGHBOURS
     while low < len(order):
         count = _COARSE_NEIGHBOURS if low < len(panels) else _FINE_NEIGHBOURS
-        members = _earlier_neighbours(coordinates[:high], low, count)
-        for block in blocks(len(members), 2**15 // count**2):
-            index = members[block]
-            local = (start[index] - start[index[:, :1]]) + (offset[index] - offset[index[:, :1]])
-            entries.append(_columns(local, radius[index], index != index[:, :1], constant))
-            indices.append(order[index].ravel())
+        tree = cKDTree(coordinates[:high], balanced_tree=False, compact_nodes=False)
+        own = np.arange(low, tree.n)
+        tasks += [(tree, own[block], count) for block in blocks(len(own), 2**16 // count**2)]
         low, high = high, 2 * high
+    entries: list[Array] = [np.empty(0)] * len(tasks)
+    indices = entries.copy()
+
+    def build(task: int, _: int) -> None:
+        index = _earlier_neighbours(*tasks[task])
+        local = (start[index] - start[index[:, :1]]) + (offset[index] - offset[index[:, :1]])
+        entries[task] = _columns(local, radius[index], index != index[:, :1], constant)
+        indices[task] = order[index].ravel()
+
+    run_in_parallel(build, range(len(tasks) + 1))
     starts = np.cumsum(np.concatenate([[0], *(np.full(len(e), e.shape[1]) for e in entries)]))
     factor = sparse.csr_array((np.concatenate(entries, axis=None), np.concatenate(indices), starts))
     transpose = factor.T
     return lambda potential: transpose @ (factor @ potential)
 
 
-def _earlier_neighbours(points: Array, first: int, count: int) -> Array:
-    """For each point from `first` on: itself, then its nearest earlier points, padded by itself."""
-    own = np.arange(first, len(points))[:, None]
-    tree = cKDTree(points, balanced_tree=False, compact_nodes=False)
-    found = tree.query(points[first:], min(2 * count, len(points)))[1]
+def _earlier_neighbours(tree: cKDTree, own: Array, count: int) -> Array:
+    """For each of the points `own`: itself, then its nearest earlier points, padded by itself."""
+    found = tree.query(tree.data[own], min(2 * count, tree.n))[1]
+    own = own[:, None]
     rank = np.argsort(found >= own, axis=1, kind="stable")[:, :count]
     return np.column_stack([own, np.minimum(np.take_along_axis(found, rank, axis=1), own)])
 
 
+@cache
+def _triangle(size: int) -> tuple[Array, Array, Array]:
+    """The rows and columns that fix a symmetric matrix, and which of them each entry repeats."""
+    i, j = np.triu_indices(size)
+    entry = np.empty((size, size), int)
+    entry[i, j] = entry[j, i] = np.arange(len(i))
+    return i, j, entry
+
+
 def _columns(points: Array, radius: Array, present: Array, constant: float) -> Array:
     """For each row of points, the charges whose potential is 0 at all but the first."""
-    x, y = points.real, points.imag
-    kernel = np.square(x[:, :, None] - x[:, None])
-    kernel += np.square(y[:, :, None] - y[:, None])
-    np.sqrt(kernel, out=kernel)
-    kernel += radius[:, :, None] + radius[:, None]
-    kernel = constant * present[:, 1, None, None] - np.log(kernel, out=kernel)
+    x, y, radius = points.real.T.copy(), points.imag.T.copy(), radius.T.copy()
+    i, j, entry = _triangle(len(x))
+    distance = np.sqrt(np.square(x[i] - x[j]) + np.square(y[i] - y[j])) + radius[i] + radius[j]
+    kernel = (constant * present[:, 1] - np.log(distance)).T.take(entry, axis=1)
     unit = np.eye(points.shape[1])
     present[:, 0] = True
     short = np.flatnonzero(~present[:, -1])

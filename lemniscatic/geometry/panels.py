@@ -95,7 +95,7 @@ class Panels:
 
     def shape(self, index: Array | slice, xi: Array) -> tuple[Array, Array]:
         """ζ − start and dζ/dξ on the panels `index`, at a point or a row of points ξ on each."""
-        coefficients = self.monomials[:, index]
+        coefficients = self.monomials.take(np.arange(len(self))[index], axis=1)
         if xi.ndim == 2:
             coefficients = coefficients[:, :, None]
         x = 2 * xi - 1

@@ -38,6 +38,10 @@ class Plan(ABC):
             raise TypeError("the logarithmic sum takes a real density")
         return self._product("log", density)
 
+    def rough(self, kernel: Kernel, density: NDArray, slack: float) -> NDArray:
+        """The sum for one density, where a relative error of `slack` may be traded for time."""
+        return self._product(kernel, density)
+
     def _product(self, kernel: Kernel, density: ArrayLike) -> NDArray:
         values: NDArray = np.asarray(density, dtype=VALUE_TYPE[kernel], order="C")
         count = self.sources.size

@@ -68,11 +68,13 @@ def test_the_walls_of_a_narrow_gap(radius, n):
 
 
 def test_both_sides_of_a_slit_in_one_cell():
-    """A slit lies in the mouth of a gap. The domain is symmetric, and its cuts are not."""
-    curves = [lm.Circle(-1, 0.9), lm.Circle(1, 0.9), lm.Segment(0.1j, 0.5j)]
-    phi = lm.solve(curves, tol=1e-11)
-    z = np.append(1e-9 + 1j * np.linspace(0.11, 0.49, 20), 0.05 + 1j * np.linspace(-0.5, 0.5, 20))
-    assert np.abs(phi(-z.conj()) + phi(z).conj()).max() < 2 * phi.error_estimate * phi.diameter
+    """A slit lies aslant in a gap, so its sides carry different parts of its measure."""
+    ends = 0.05j - 0.005, 0.1j + 0.01
+    curves = [lm.Circle(-1, 0.98), lm.Circle(1, 0.98), lm.Segment(*ends)]
+    phi, unshaded = lm.solve(curves, tol=1e-11), lm.solve(curves, tol=1e-8)
+    z = np.linspace(*ends, 20) + np.array([[1e-6], [-1e-6]])
+    assert phi.error_estimate <= 1e-11
+    assert np.abs(phi(z) - unshaded(z)).max() < unshaded.error_estimate * phi.diameter
 
 
 def test_the_depth_of_a_long_gap_stays_coarse():

@@ -186,3 +186,11 @@ def test_small_problems_do_not_load_numba():
         "sys.exit('numba' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", program], check=False).returncode == 0
+
+
+@pytest.mark.parametrize("slack", [1e-2, 1e-6, 1e-11, 1e-17])
+def test_a_rough_sum_keeps_to_its_slack(backend, slack):
+    planned, density = plan(dust(), backend=backend), cloud(dust().size).real
+    rough, exact = planned.rough("log", density, slack), planned.log(density)
+    assert np.abs(rough - exact).max() <= slack * np.abs(exact).max()
+    assert planned.products == 2

@@ -5,7 +5,7 @@
 Numba loops on all cores, and stores nothing of the size of a matrix.
 """
 
-from math import ceil, sqrt
+from math import ceil, log, sqrt
 from typing import Protocol
 
 import numpy as np
@@ -32,6 +32,14 @@ class MultipolePlan(Plan):
         super().__init__(sources, targets)
         if sources.size and targets.size:
             self._interactions, self._engine = _prepare(sources, targets)
+
+    def rough(self, kernel: Kernel, density: NDArray, slack: float) -> NDArray:
+        if not isinstance(self._engine, StoredEngine):
+            return super().rough(kernel, density, slack)
+        self.products += 1
+        terms = min(max(ceil(log(slack, tuning.SEPARATION)), 2), tuning.TERMS)
+        sources, targets = self._interactions.sources, self._interactions.targets
+        return targets.collect(self._engine.apply(kernel, sources.spread(density), terms))
 
     def _sum(self, kernel: Kernel, densities: NDArray) -> NDArray:
         sources, targets = self._interactions.sources, self._interactions.targets

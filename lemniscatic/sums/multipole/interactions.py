@@ -84,7 +84,10 @@ def first_of_each(sorted_boxes: Indices) -> Indices:
 
 
 def _traverse(sources: Tree, targets: Tree) -> tuple[Pairs, Pairs]:
-    """Descend both trees, splitting the larger box of each pair that is not well separated."""
+    """Descend both trees, splitting the larger box of each pair that is not well separated.
+
+    Within one tree, each pair is visited in one order and then mirrored.
+    """
     near, far = [], []
     target = source = np.ones(1, np.intp)
     while target.size:
@@ -99,10 +102,18 @@ def _traverse(sources: Tree, targets: Tree) -> tuple[Pairs, Pairs]:
         close = ~(apart | target_splits | source_splits)
         far.append((target[apart], source[apart]))
         near.append((target[close] - targets.leaves, source[close] - sources.leaves))
+        both_split = target_splits & (target == source) & (targets is sources)
+        target_splits &= ~both_split
+        left, right = 2 * target[both_split], 2 * target[both_split] + 1
         split_target, kept_source = 2 * target[target_splits], source[target_splits]
         kept_target, split_source = target[source_splits], 2 * source[source_splits]
         target = np.concatenate([split_target, split_target + 1, kept_target, kept_target])
         source = np.concatenate([kept_source, kept_source, split_source, split_source + 1])
+        target = np.concatenate([target, left, left, right])
+        source = np.concatenate([source, left, right, right])
+    if targets is sources:
+        for pairs in (near, far):
+            pairs += [(s[s != t], t[s != t]) for t, s in pairs]
     return _sorted(near), _sorted(far)
 
 

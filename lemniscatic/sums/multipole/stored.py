@@ -6,15 +6,18 @@ through a translation's real matrix in one product.
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
 
+from lemniscatic.arrays import blocks
 from lemniscatic.sums.base import VALUE_TYPE, Kernel, Points, kernel_matrix
 from lemniscatic.sums.multipole.interactions import Interactions, Translation, first_of_each
 from lemniscatic.sums.multipole.tree import Indices, Tree
 from lemniscatic.sums.tuning import DIRECT_BLOCK_PAIRS, TERMS
+from lemniscatic.threads import both
 
 
 def stored_entries(interactions: Interactions) -> int:
-    """About how many numbers a StoredEngine keeps for one kernel."""
+    """About how many numbers a StoredEngine keeps for one kernel, or twice that within one tree."""
     sources, targets = interactions.sources.points, interactions.targets.points
     near = interactions.near.target.size * sources.shape[1] * targets.shape[1]
     return near + TERMS * (sources.size + targets.size + 2 * interactions.far.target.size)
@@ -30,34 +33,62 @@ class StoredEngine:
         self._target_powers = self._source_powers if targets is sources else _leaf_powers(targets)
         self._upward = [_StoredTranslation(shift) for shift in interactions.upward()]
         self._downward = [_StoredTranslation(shift) for shift in interactions.downward()]
-        self._near_starts = first_of_each(interactions.near.target)
-        self._operators: dict[Kernel, tuple[_StoredTranslation, NDArray]] = {}
+        self._operators: dict[Kernel, tuple[_StoredTranslation, _NearField]] = {}
 
-    def apply(self, kernel: Kernel, charges: NDArray) -> NDArray:
-        interactions = self._interactions
+    def apply(self, kernel: Kernel, charges: NDArray, terms: int = TERMS) -> NDArray:
         if kernel not in self._operators:
-            across = _StoredTranslation(interactions.across(kernel))
-            self._operators[kernel] = across, _near_blocks(kernel, interactions)
-        across, blocks = self._operators[kernel]
-        sources, targets, near = interactions.sources, interactions.targets, interactions.near
+            across = _StoredTranslation(self._interactions.across(kernel))
+            self._operators[kernel] = across, _NearField(kernel, self._interactions)
+        across, near_field = self._operators[kernel]
+        far, near = both(
+            lambda: self._far_field(across, charges, terms), lambda: near_field(charges)
+        )
+        return near + (far.real if kernel == "log" else far)
 
-        moments = np.zeros((TERMS, 2 * sources.leaves), np.complex128)
-        moments[:, sources.leaves :] = (self._source_powers @ charges[:, :, None])[:, :, 0].T
+    def _far_field(self, across: "_StoredTranslation", charges: NDArray, terms: int) -> Points:
+        sources, targets = self._interactions.sources, self._interactions.targets
+        moments = np.zeros((terms, 2 * sources.leaves), np.complex128)
+        of_leaves = self._source_powers[:, :terms] @ charges[:, :, None]
+        moments[:, sources.leaves :] = of_leaves[:, :, 0].T
         for shift in self._upward:
             shift.add(moments, moments)
-        local = np.zeros((TERMS, 2 * targets.leaves), np.complex128)
+        local = np.zeros((terms, 2 * targets.leaves), np.complex128)
         across.add(moments, local)
         for shift in self._downward:
             shift.add(local, local)
-        sums: NDArray = (local[:, targets.leaves :].T.copy()[:, None, :] @ self._target_powers)[
-            :, 0, :
-        ]
-        if kernel == "log":
-            sums = sums.real.copy()
+        at_leaves = local[:, targets.leaves :].T.copy()
+        return (at_leaves[:, None] @ self._target_powers[:, :terms])[:, 0]
 
-        direct = (blocks @ charges[near.source, :, None])[:, :, 0]
-        sums[near.target[self._near_starts]] += np.add.reduceat(direct, self._near_starts)
-        return sums
+
+class _NearField:
+    """The kernel between near leaves. Within one tree, a block serves both ways."""
+
+    def __init__(self, kernel: Kernel, interactions: Interactions) -> None:
+        sources, targets = interactions.sources.points, interactions.targets.points
+        target, source = interactions.near
+        self._mutual = interactions.targets is interactions.sources
+        if self._mutual:
+            target, source = target[target <= source], source[target <= source]
+        self._target, self._source = target, source
+        shape = (targets.shape[1], sources.shape[1])
+        self._blocks: NDArray = np.empty((target.size, *shape), VALUE_TYPE[kernel])
+        for part in blocks(target.size, DIRECT_BLOCK_PAIRS // (shape[0] * shape[1])):
+            self._blocks[part] = kernel_matrix(kernel, targets[target[part]], sources[source[part]])
+        receiver, sign = target, np.ones(target.size)
+        if self._mutual:
+            mirrored = (target != source) * (1.0 if kernel == "log" else -1.0)
+            receiver, sign = np.append(target, source), np.append(sign, mirrored)
+        self._collect = sparse.csr_array(
+            (sign, (receiver, np.arange(sign.size))), shape=(len(targets), sign.size)
+        )
+
+    def __call__(self, charges: NDArray) -> NDArray:
+        count = len(self._blocks)
+        sums = np.empty((self._collect.shape[1], self._blocks.shape[1]), charges.dtype)
+        np.matmul(self._blocks, charges[self._source, :, None], out=sums[:count, :, None])
+        if self._mutual:
+            np.matmul(charges[self._target, None], self._blocks, out=sums[count:, None])
+        return (self._collect @ sums.view(np.float64)).view(charges.dtype)
 
 
 class _StoredTranslation:
@@ -72,11 +103,11 @@ class _StoredTranslation:
         self._has_monopole = translation.monopole.any()
 
     def add(self, origin: Points, destination: Points) -> None:
-        translation = self._translation
+        translation, terms = self._translation, len(origin)
         x = origin.take(translation.source, axis=1)
-        x *= self._before
-        y = (translation.matrix @ x.view(np.float64)).view(np.complex128)
-        y *= self._after
+        x *= self._before[:terms]
+        y = (translation.matrix[:terms, :terms] @ x.view(np.float64)).view(np.complex128)
+        y *= self._after[:terms]
         if self._has_monopole:
             y[0] += translation.monopole * x[0]
         if self._in_pairs:
@@ -109,16 +140,4 @@ def _powers(base: Points, first: Points | float = 1.0) -> Points:
 def _leaf_powers(tree: Tree) -> Points:
     """u^k at the points of each leaf, of shape (leaves, TERMS, points)."""
     u: NDArray = (tree.points - tree.centers[tree.leaves :, None]) / tree.radii[tree.leaves :, None]
-    return _powers(u).transpose(1, 0, 2)
-
-
-def _near_blocks(kernel: Kernel, interactions: Interactions) -> NDArray:
-    sources, targets = interactions.sources.points, interactions.targets.points
-    near = interactions.near
-    shape = (targets.shape[1], sources.shape[1])
-    blocks: NDArray = np.empty((near.target.size, *shape), VALUE_TYPE[kernel])
-    step = max(1, DIRECT_BLOCK_PAIRS // (shape[0] * shape[1]))
-    for start in range(0, len(blocks), step):
-        part = slice(start, start + step)
-        blocks[part] = kernel_matrix(kernel, targets[near.target[part]], sources[near.source[part]])
-    return blocks
+    return _powers(u).transpose(1, 0, 2).copy()
