@@ -17,7 +17,7 @@ class Diagnostics:
 
     `nodes` has an entry for each curve. `gmres_residuals` has an array of relative residual
     norms for each linear solve of stage 1, and `products` counts that stage's Cauchy and
-    logarithmic sums. Our stage 2 is linear, with its histories in `welding_residuals`. The paper's
+    logarithmic sums. Our stage 2 has its histories in `welding_residuals`. The paper's
     has in `newton_steps` the ∞-norm of each step, and in `cond_d` and `cond_schur` the 2-norm
     condition numbers of D and the Schur matrix.
     """

@@ -149,7 +149,7 @@ def _warn_unless_met(
         )
     elif sum(equilibrium.diagnostics.nodes) > limits.MAX_NODES // 2:
         cause = f"more would need over {limits.MAX_NODES:,} nodes"
-    elif m.min() < 1e-4:
+    elif m.min() < 1e-4 and error > 30 * equilibrium.error:
         cause = f"curve {m.argmin()} is shielded (exponent {m.min():.0e}), which magnifies rounding"
     else:
         cause = "a narrow gap, or a very thin or small part, magnifies rounding"

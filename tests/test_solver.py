@@ -140,8 +140,21 @@ def test_missing_tol_warns_with_the_cause():
         lm.solve([lm.Circle(1e9, 1)])
     with pytest.warns(lm.AccuracyWarning, match="very thin or small part"):
         lm.solve([lm.Circle(0, 1), lm.Circle(3, 1e-9)], tol=1e-13)
-    with pytest.warns(lm.AccuracyWarning, match="curve 2 is shielded"):
-        lm.solve([lm.Circle(-1, 0.98), lm.Circle(1, 0.98), lm.Segment(0.05j, 0.1j)], tol=1e-14)
+
+
+POCKET = [*(lm.Circle(np.exp(2j * np.pi * k / 3), 0.78) for k in range(3)), lm.Circle(0, 0.05)]
+
+
+@pytest.mark.parametrize("tol", [1e-12, 1e-13])
+def test_a_tighter_tol_does_not_end_the_refinement_sooner(tol):
+    phi = lm.solve(POCKET, tol=tol)
+    assert abs(phi.centers[3]) <= phi.error_estimate * 10 <= tol * 10  # 0 by symmetry
+
+
+def test_a_shade_too_large_to_solve_warns_of_the_shielded_curve(monkeypatch):
+    monkeypatch.setattr("lemniscatic.core.shade._MAX_PANELS", 1)
+    with pytest.warns(lm.AccuracyWarning, match="curve 3 is shielded"):
+        lm.solve(POCKET, tol=1e-13)
 
 
 def test_the_step_count_does_not_grow_with_the_components():

@@ -65,8 +65,8 @@ def solve_map(panels: Panels, tol: float, backend: str, n: int | None = None) ->
     latest = _attempt(equilibrium, tol, backend)
     best, stalls = latest.solution, 0
     for count in range(_MAX_ATTEMPTS):
-        # A near miss is worth a second try.
-        if best.error <= tol or stalls > (best.error < 10 * tol):
+        # A near miss is worth a second try, and so is an attempt that found panels to halve.
+        if best.error <= tol or stalls > (best.error < 10 * tol or latest.rough.any()):
             break
         equilibrium, sharpest = latest.solution.equilibrium.split(latest.rough), accuracy == FLOOR
         if not sharpest:
