@@ -15,8 +15,8 @@ _USER_FIGURES = {
     "errors": "Errors against the finest solve by the automatic method.",
     "gmres": "Stage 1: the GMRES residuals of every linear system in the convergence study.",
     "newton": (
-        "Stage 2: Newton's method or, for the automatic method, the GMRES residuals of the linear "
-        "welding equation that takes its place."
+        "Stage 2: Newton's method or, for the automatic method, the residuals of the welding "
+        "equation that takes its place."
     ),
 }
 

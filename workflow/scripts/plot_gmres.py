@@ -14,7 +14,7 @@ def draw(axes: Axes, histories: pd.DataFrame, label: str, index: int) -> None:
     for _, history in histories.groupby(["n", "tol", "system"], dropna=False):
         residual = history.residual.where(history.residual > 0)
         axes.plot(history.step, residual, label=label, linewidth=0.8, **style.series(index))
-    axes.set(yscale="log", xlabel="GMRES step", ylabel="relative residual norm")
+    axes.set(yscale="log", ylabel="relative residual norm")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
 
 
@@ -32,6 +32,7 @@ def residual_figure(domains: list[Domain], stage: int, min_n: int = 0) -> Figure
             draw(axes, histories, f"{key} = {size:g}", index)
         domain.put_title(figure)
         axes.set_title(f"Stage {stage}")
+    axes.set_xlabel("GMRES step" if stage == 1 else "step")
     style.legend_below(figure)
     return figure
 

@@ -43,7 +43,7 @@ def draw(axes: Axes, newton: pd.DataFrame, quantity: str) -> None:
 def main(job: Job) -> None:
     domains = [Domain.read(name) for name in job.params.domains]
     tables = [domain.table("newton") for domain in domains]
-    if tables[0].empty:  # the automatic method, whose stage 2 is a linear equation
+    if tables[0].empty:  # the automatic method, whose stage 2 is the welding equation
         style.save(residual_figure(domains, stage=2), job.output)
         return
     quantities = job.params.options.get("quantities", list(QUANTITIES))
