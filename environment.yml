@@ -2,7 +2,6 @@
 name: lemniscatic
 channels:
   - conda-forge
-  - bioconda
   - nodefaults
 dependencies:
   - python>=3.11
@@ -11,17 +10,17 @@ dependencies:
   - mpmath>=1.3
   - numba>=0.61
   - numpy>=2.0
-  - pandas>=3.1
   - psutil>=6.0
   - pydantic>=2.7
   - pyyaml>=6.0
   - rich>=13.7
   - scipy>=1.14
   - shapely>=2.1
-  - snakemake>=9.10
   - threadpoolctl>=3.5
-  - typer>=0.29
   - pip
   - pip:
+      - pandas>=3.1
+      - snakemake>=9.10
       - svgelements>=1.9
+      - typer>=0.29
       - fmm2dpy==0.0.5; python_version < '3.12' and sys_platform == 'linux' and platform_machine == 'x86_64'
