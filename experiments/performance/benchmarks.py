@@ -11,6 +11,7 @@ from experiments.fitting import power_law
 from experiments.job import Job, run
 from experiments.performance import history
 from experiments.tables import write_table
+from lemniscatic.sums import tuning
 
 CASE = ["work", "variant", "components", "n"]
 FITTED_POINTS = 3  # the largest sizes; fixed costs hide the growth at the smallest
@@ -37,10 +38,17 @@ def sweeps(table: pd.DataFrame, varied: str) -> Iterator[tuple[str, str, pd.Data
             yield work, variant, runs.sort_values(varied)
 
 
+def fitted_runs(variant: str, runs: pd.DataFrame) -> pd.DataFrame:
+    """The largest sizes on one side of the limit where the sums stop storing their matrices."""
+    limits = {"direct": tuning.DIRECT_STORED_PAIRS**0.5, "fmm2d": 0}
+    beyond = runs.components * runs.n > limits.get(variant, tuning.STORED_SOURCES)
+    return runs[beyond if beyond.sum() >= FITTED_POINTS else ~beyond].tail(FITTED_POINTS)
+
+
 def exponents(table: pd.DataFrame) -> Iterator[dict[str, Any]]:
     for varied in ("n", "components"):
         for work, variant, runs in sweeps(table, varied):
-            largest = runs.tail(FITTED_POINTS)
+            largest = fitted_runs(variant, runs)
             sizes = largest[varied].astype(float)
             yield {
                 "work": work,
@@ -49,6 +57,8 @@ def exponents(table: pd.DataFrame) -> Iterator[dict[str, Any]]:
                 "time_exponent": power_law(sizes, largest.seconds)[0],
                 "memory_exponent": power_law(sizes, largest.peak_mb)[0],
                 "peak_mb": runs.peak_mb.max(),
+                "fitted_from": largest[varied].min(),
+                "fitted_to": largest[varied].max(),
             }
 
 

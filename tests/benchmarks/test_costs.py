@@ -29,9 +29,9 @@ pytestmark = [
 
 EXPERIMENTS = Path(__file__).parents[2] / "experiments"
 EXAMPLES = yaml.safe_load((EXPERIMENTS / "config.yaml").read_bytes())["examples"]
-SIZES = [(2, n) for n in (64, 128, 256, 512, 1024)] + [(levels, 32) for levels in range(1, 5)]
+SIZES = [(2, 2**k) for k in range(6, 13)] + [(levels, 32) for levels in range(1, 5)]
 # The direct sum is quadratic in the nodes, and the paper's method in the curves.
-MOST_NODES = {"direct": 2**13}
+MOST_NODES = {"direct": 2**14, "paper": 2**14}
 MOST_LEVELS = {"paper": 3}
 
 

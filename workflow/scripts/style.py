@@ -47,7 +47,8 @@ def new_figure(
 
 def series(index: int) -> dict[str, Any]:
     """Colour and marker of a line; both change, so that it also reads in grey."""
-    return {"color": COLORS[index % len(COLORS)], "marker": MARKERS[index % len(MARKERS)]}
+    lap, place = divmod(index, len(COLORS))
+    return {"color": COLORS[place], "marker": MARKERS[(place + lap) % len(MARKERS)]}
 
 
 def legend_below(figure: Figure, columns: int = 4, last: Container[str] = ()) -> None:

@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 
 from experiments.performance import benchmarks, history
+from lemniscatic.sums import tuning
 
 
 def report(commit="a" * 40, machine=1.0, product=1.0):
@@ -39,6 +40,16 @@ def test_ratios_and_exponents():
     (fit,) = benchmarks.exponents(table)
     assert fit["against"] == "n"
     assert (fit["time_exponent"], fit["memory_exponent"]) == pytest.approx((2, 1))
+
+
+@pytest.mark.parametrize(("largest", "fitted"), [(1024, (128, 512)), (4096, (1024, 4096))])
+def test_no_fit_spans_the_size_at_which_matrices_stop_being_stored(largest, fitted):
+    n = pd.Series([2**k for k in range(6, 13) if 2**k <= largest])
+    cost = n * (1 + 9 * (16 * n <= tuning.STORED_SOURCES))
+    table = pd.DataFrame({"n": n, "seconds": cost, "peak_mb": cost})
+    (fit,) = benchmarks.exponents(table.assign(work="product", variant="multipole", components=16))
+    assert (fit["fitted_from"], fit["fitted_to"]) == fitted
+    assert (fit["time_exponent"], fit["memory_exponent"]) == pytest.approx((1, 1))
 
 
 @pytest.mark.parametrize(
