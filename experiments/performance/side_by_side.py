@@ -27,6 +27,7 @@ Row: TypeAlias = dict[str, Any]
 COLUMNS = ["side", "seconds", "first_call_seconds", "calls", "error", "tol", "size", "peak_mb"]
 SECONDS_OF_REPEATS = 2.0
 LONG_CALL = 30.0  # A call this long is not repeated.
+TURNS = 8
 
 
 def timed(side: str, call: Callable[[], Any]) -> tuple[Any, Row]:
@@ -34,12 +35,29 @@ def timed(side: str, call: Callable[[], Any]) -> tuple[Any, Row]:
     times: list[float] = []
     while len(times) < 3 or sum(times[1:]) < SECONDS_OF_REPEATS:
         result = None  # or two results would count towards the peak
-        start = time.perf_counter()
-        result = call()
-        times.append(time.perf_counter() - start)
+        result = _clocked(call, times)
         if times[-1] > LONG_CALL:
             break
-    return result, {
+    return result, _row(side, times)
+
+
+def in_turns(**sides: Callable[[], Any]) -> list[tuple[Any, Row]]:
+    """`timed` for short calls that take turns, so that a drift in the machine's speed hits all."""
+    times: dict[str, list[float]] = {side: [] for side in sides}
+    for _ in range(TURNS):
+        results = {side: _clocked(call, times[side]) for side, call in sides.items()}
+    return [(results[side], _row(side, times[side])) for side in sides]
+
+
+def _clocked(call: Callable[[], Any], times: list[float]) -> Any:
+    start = time.perf_counter()
+    result = call()
+    times.append(time.perf_counter() - start)
+    return result
+
+
+def _row(side: str, times: list[float]) -> Row:
+    return {
         "side": side,
         "seconds": float(np.median(times[1:] or times)),
         "first_call_seconds": times[0],
@@ -68,7 +86,10 @@ def example(domain: list[lm.Curve], n: int, same_n: bool = False) -> Iterator[Ro
     published = partial(quietly, lm.solve, domain, n=n, method="paper", backend="fmm2d")
     tol = None if same_n else max(parameter_error(published(), domain), REFERENCE_TOL)
     ours = partial(quietly, lm.solve, domain, **({"n": n} if same_n else {"tol": tol}))
-    results = [timed("ours", ours), timed("peer", published)]
+    if same_n:
+        results = [timed("ours", ours), timed("peer", published)]
+    else:
+        results = in_turns(ours=ours, peer=published)
     results[0][1]["tol"] = tol
     for phi, row in results:
         yield row | {"size": sum(phi.diagnostics.nodes), "error": parameter_error(phi, domain)}
