@@ -35,12 +35,12 @@ class CompiledEngine:
         sources, targets = interactions.sources, interactions.targets
         charges = charges.astype(np.complex128, copy=False)
 
-        moments = np.zeros((2 * sources.leaves, tuning.TERMS), np.complex128)
+        moments = _cleared_coefficients(sources)
         form = partial(loops.form_moments, *_leaves(sources, moments), charges)
         run_in_parallel(form, _leaf_cuts(sources))
         for shift in self._upward:
             _translate(shift, moments, moments)
-        local = np.zeros((2 * targets.leaves, tuning.TERMS), np.complex128)
+        local = _cleared_coefficients(targets)
         _translate(self._across[kernel], moments, local)
         for shift in self._downward:
             _translate(shift, local, local)
@@ -66,6 +66,11 @@ def bisect(points: Points, depth: int) -> tuple[Indices, Points, NDArray[np.floa
         task = partial(tree_loops.split_level, x, y, order, centers, radii, size, level < depth)
         run_in_parallel(task, _cuts(2**level, 8 * tuning.TASK_POINTS // size))
     return order, centers, radii
+
+
+def _cleared_coefficients(tree: Tree) -> Points:
+    """Adding to the unwritten pages of np.zeros faults twice, and stalls the other threads."""
+    return np.full((2 * tree.leaves, tuning.TERMS), 0j)
 
 
 def _leaves(tree: Tree, coefficients: Points) -> tuple[NDArray, ...]:
