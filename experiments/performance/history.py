@@ -29,8 +29,14 @@ def entry(benchmarks: pd.DataFrame, report: dict[str, Any]) -> pd.DataFrame:
         version=VERSION,
         commit=commit["id"][:10] + ("+" if commit["dirty"] else ""),
         date=report["datetime"][:10],
-        processor=report["machine_info"]["cpu"].get("brand_raw", "unknown"),
+        processor=_processor(report["machine_info"]["cpu"]),
     )[COLUMNS]
+
+
+def _processor(cpu: dict[str, Any]) -> str:
+    """Virtual machines give one brand to several generations; family and model tell them apart."""
+    numbers = [f"{key} {cpu[key]}" for key in ("family", "model") if key in cpu]
+    return " ".join([cpu.get("brand_raw", "unknown"), *numbers])
 
 
 def read(path: str | Path) -> pd.DataFrame:
@@ -59,6 +65,7 @@ def changes(history: pd.DataFrame, run: pd.DataFrame, slowdown: float) -> pd.Dat
     table = run.loc[run.work != "calibration", ["benchmark", "ratio"]]
     table["recorded_commit"] = table.benchmark.map(last.commit)
     table["recorded_ratio"] = table.benchmark.map(last.ratio).astype(float)
+    table["same_processor"] = table.benchmark.map(last.processor) == run.processor[table.index]
     table["factor"] = factor = table.ratio / table.recorded_ratio
     conditions = [factor.isna(), factor > slowdown, factor < 1 / slowdown]
     return table.assign(verdict=np.select(conditions, ["new", "slower", "faster"], "same"))

@@ -15,7 +15,8 @@ def main(job: Job) -> None:
     write_table(job.output.history, history.extended(recorded, current))
     for row in changes[changes.verdict == "slower"].itertuples():
         message = f"{row.benchmark} is {row.factor:.2f} times slower than at {row.recorded_commit}"
-        print(message, file=sys.__stderr__)
+        caveat = "" if row.same_processor else ", which was timed on another processor"
+        print(message + caveat, file=sys.__stderr__)
 
 
 if __name__ == "__main__":

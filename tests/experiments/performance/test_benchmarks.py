@@ -12,7 +12,7 @@ from experiments.performance import benchmarks, history
 from lemniscatic.sums import tuning
 
 
-def report(commit="a" * 40, machine=1.0, product=1.0):
+def report(commit="a" * 40, machine=1.0, product=1.0, family=25):
     """A run in which a product takes n² and memory n, on a machine this many times slower."""
 
     def entry(name, seconds, **info):
@@ -22,7 +22,7 @@ def report(commit="a" * 40, machine=1.0, product=1.0):
     return {
         "commit_info": {"id": commit, "dirty": False},
         "datetime": "2026-01-02T03:04:05",
-        "machine_info": {"cpu": {}},
+        "machine_info": {"cpu": {"brand_raw": "EPYC", "family": family}},
         "benchmarks": [
             entry("calibration", 2.0, work="calibration", variant="numpy"),
             *(entry(f"product[{n}]", product * n**2, n=n, peak_mb=n, **case) for n in (2, 4, 8)),
@@ -58,6 +58,11 @@ def test_no_fit_spans_the_size_at_which_matrices_stop_being_stored(largest, fitt
 )
 def test_a_slower_machine_is_not_a_slowdown(options, verdict):
     assert set(history.changes(run(), run(**options), 1.3).verdict) == {verdict}
+
+
+@pytest.mark.parametrize(("family", "same"), [(25, True), (26, False)])
+def test_two_generations_of_one_brand_are_different_processors(family, same):
+    assert set(history.changes(run(), run(family=family), 1.3).same_processor) == {same}
 
 
 def test_the_history_keeps_one_run_for_each_commit(tmp_path):
