@@ -63,7 +63,8 @@ def _graded_rows(kernel: Kernel, panels: Panels, pairs: Pairs, targets: Array) -
     power, root = panels.power[pairs.panel], pairs.root
     s = np.abs(root) ** (1 / power) * np.exp(1j * np.angle(root) / power)
     powers, which = np.unique(power, return_inverse=True)
-    xi, jacobian = (NODES ** powers[:, None])[which], graded_weights(powers)[which]
+    # A root at a node equals panels.xi exactly; computed again, s^power may round otherwise.
+    xi, jacobian = panels.xi[pairs.panel], graded_weights(powers)[which]
     rows = np.zeros((len(root), ORDER), float if kernel == "log" else complex)
     # Piece `level` is s in [2^−(level + 1), 2^−level]; the last one reaches down to 0.
     depth = np.clip(np.ceil(-np.log2(np.abs(s) + 1e-300) + 1.5), 1, _DEEPEST_PIECE).astype(int)

@@ -14,7 +14,7 @@ from functools import cached_property
 import numpy as np
 from numpy.polynomial import legendre
 
-from lemniscatic.arrays import EPS, TWO_PI, Array, sum_by
+from lemniscatic.arrays import EPS, TWO_PI, Array, plane, sum_by
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.gauss import NODES, ORDER, WEIGHTS
 
@@ -76,8 +76,19 @@ class Panels:
         return following
 
     @cached_property
+    def _front(self) -> Array:
+        """Each panel's index, but one index for both sides of a slit. Their nodes must coincide
+        exactly, and BLAS may round equal rows differently."""
+        front, slits = np.arange(len(self)), np.flatnonzero(self.slit)
+        if len(slits):
+            keys = np.hstack([plane(self.start[slits]), plane(self.slope[slits, 0])])
+            _, first, which = np.unique(keys, axis=0, return_index=True, return_inverse=True)
+            front[slits] = slits[first[which.ravel()]]
+        return front
+
+    @cached_property
     def chord(self) -> Array:
-        return self.slope[:, 0] + (self.slope - self.slope[:, :1]) @ _END
+        return (self.slope[:, 0] + (self.slope - self.slope[:, :1]) @ _END)[self._front]
 
     @cached_property
     def heads(self) -> Array:
@@ -91,7 +102,7 @@ class Panels:
         series[:, 0] += self.slope[:, 0]
         series[np.abs(series) < 2 * EPS * np.abs(series[:, :1])] = 0
         degree = np.flatnonzero(series.any(axis=0)).max(initial=0)
-        return np.ascontiguousarray((series @ _TO_MONOMIAL).T[: degree + 1])
+        return np.ascontiguousarray((series @ _TO_MONOMIAL)[self._front, : degree + 1].T)
 
     def shape(self, index: Array | slice, xi: Array) -> tuple[Array, Array]:
         """ζ − start and dζ/dξ on the panels `index`, at a point or a row of points ξ on each."""
