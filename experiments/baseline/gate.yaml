@@ -9,12 +9,13 @@ tables:
       center_imag: {rule: same, absolute: 2.0e-12}
       exponent: {rule: same, absolute: 1.0e-13}
       capacity: {rule: same, absolute: 1.0e-13, relative: 2.0e-14}
+  # The default method stops GMRES at 0.006 tol; below that, its error is a matter of chance.
   errors:
     keys: [domain, n, tol]
     metrics:
-      error_centers: {rule: lower, absolute: 2.0e-12, relative: 0.5}
-      error_exponents: {rule: lower, absolute: 1.0e-13, relative: 0.5}
-      error_capacity: {rule: lower, absolute: 2.0e-13, relative: 0.5}
+      error_centers: {rule: lower, absolute: 2.0e-12, relative: 0.5, of_tol: 0.006}
+      error_exponents: {rule: lower, absolute: 1.0e-13, relative: 0.5, of_tol: 0.006}
+      error_capacity: {rule: lower, absolute: 2.0e-13, relative: 0.5, of_tol: 0.006}
   runs:
     keys: [domain, n, tol]
     metrics:

@@ -86,7 +86,7 @@ def _compare_table(
                 yield Finding(metric, case, old, "", "missing")
                 continue
             try:
-                judgement = rule.judge(old, new)
+                judgement = rule.judge(old, new, row.get("tol", ""))
             except ValueError as error:
                 raise BaselineError(f"{old_path}, {column} of {case}: {error}") from None
             yield Finding(metric, case, old, new or "NaN", *judgement)

@@ -24,16 +24,16 @@ class NumberRule(Strict):
     rule: Literal["same", "lower", "higher"]
     absolute: float = Field(0.0, ge=0)
     relative: float = Field(0.0, ge=0)
+    of_tol: float = Field(0.0, ge=0)  # times the case's own tol, if it has one
 
-    def allowance(self, value: float) -> float:
-        return self.absolute + self.relative * abs(value)
+    def allowance(self, value: float, tol: float = 0.0) -> float:
+        return self.absolute + self.relative * abs(value) + self.of_tol * tol
 
-    def judge(self, old_text: str, new_text: str) -> Judgement:
+    def judge(self, old_text: str, new_text: str, tol_text: str = "") -> Judgement:
         """Raises ValueError if the old value is no finite number, since nothing could fail it."""
-        old, new = _number(old_text), _number(new_text)
-        if not math.isfinite(old):
-            raise ValueError(f"{old_text!r} is not a finite number")
-        allowance = self.allowance(old)
+        old, new = _finite(old_text), _number(new_text)
+        tol = _finite(tol_text) if self.of_tol and tol_text else 0.0
+        allowance = self.allowance(old, tol)
         sign = {"same": "±", "lower": "+", "higher": "-"}[self.rule]
         allowed = f"{sign}{allowance:.3g}"
         if not math.isfinite(new):
@@ -42,7 +42,7 @@ class NumberRule(Strict):
         if loss > allowance:
             return Judgement("regressed", allowed, loss / allowance if allowance else math.inf)
         # A gain counts only if going back would be a regression; less than that is noise.
-        if -loss > self.allowance(new):
+        if -loss > self.allowance(new, tol):
             return Judgement("improved", allowed, 0.0)
         return Judgement("ok", allowed, loss / allowance if allowance else 0.0)
 
@@ -53,7 +53,7 @@ class LabelRule(Strict):
     rule: Literal["label"]
     order: list[str] = Field(min_length=1)
 
-    def judge(self, old_text: str, new_text: str) -> Judgement:
+    def judge(self, old_text: str, new_text: str, tol_text: str = "") -> Judgement:
         old, new = (
             self.order.index(text) if text in self.order else len(self.order)
             for text in (old_text, new_text)
@@ -68,6 +68,12 @@ class TableRules(Strict):
     metrics: dict[str, Annotated[NumberRule | LabelRule, Field(discriminator="rule")]] = Field(
         min_length=1
     )
+
+
+def _finite(text: str) -> float:
+    if not math.isfinite(value := _number(text)):
+        raise ValueError(f"{text!r} is not a finite number")
+    return value
 
 
 def _number(text: str) -> float:

@@ -11,7 +11,7 @@ import lemniscatic as lm
 from experiments.solve_domain import tabulate
 from experiments.sweep import sweep_example
 from experiments.tables import write_table
-from lemniscatic import gate, sums
+from lemniscatic import gate, solver, sums
 from lemniscatic.paper import newton, nodes, stage1
 
 EXPERIMENTS = Path(__file__).parents[2] / "experiments"
@@ -57,6 +57,11 @@ def stop_gmres_at_1e_8(patch):
     patch.setattr(stage1, "full_gmres", lambda apply, b, tol, steps: gmres(apply, b, 1e-8, steps))
 
 
+def aim_the_default_method_100_times_too_low(patch):
+    solve = solver.solve_map
+    patch.setattr(solver, "solve_map", lambda panels, tol, *rest: solve(panels, 100 * tol, *rest))
+
+
 def turn_grading_off(patch):
     grading = nodes.Grading
     patch.setattr(nodes, "Grading", lambda sense, corners, order: grading(sense, corners, 1))
@@ -83,6 +88,7 @@ def compute_each_product_twice(patch):
     [
         (drop_the_jacobian_term, {"runs.newton_steps"}),
         (stop_gmres_at_1e_8, {"runs.gmres_residual", "errors.error_centers"}),
+        (aim_the_default_method_100_times_too_low, {"errors.error_centers"}),
         (turn_grading_off, {"errors.error_capacity", "parameters.capacity"}),
         (spoil_products_at_1e_9, {"errors.error_capacity", "parameters.exponent"}),
         (compute_each_product_twice, {"runs.products"}),

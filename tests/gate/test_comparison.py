@@ -60,6 +60,22 @@ def test_verdict(tmp_path, column, old, new, verdict):
     assert changes(baseline, results) == expected
 
 
+@pytest.mark.parametrize(
+    ("tol", "new", "verdict"),
+    [("1e-10", "9e-13", "ok"), ("1e-10", "2e-12", "regressed"), ("", "9e-13", "regressed")],
+)
+def test_only_a_case_with_a_tolerance_may_use_a_share_of_it(tmp_path, tol, new, verdict):
+    rules = {"keys": ["tol"], "metrics": {"error": {"rule": "lower", "of_tol": 0.01}}}
+    for name, error in [("old", "0"), ("new", new)]:
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "runs.csv").write_text(f"tol,error\n{tol},{error}\n")
+    (tmp_path / "old/gate.yaml").write_text(
+        yaml.safe_dump({"version": 1, "tables": {"runs": rules}})
+    )
+    (finding,) = gate.compare(tmp_path / "old", tmp_path / "new")
+    assert finding.verdict == verdict
+
+
 def test_a_lost_case_is_a_regression_and_an_added_one_is_not(tmp_path):
     one, two = write(tmp_path / "one", ROW), write(tmp_path / "two", ROW, ROW | {"n": 128})
     assert gate.summary(gate.compare(two, one)) == "Regression: 4 missing, 4 ok."
