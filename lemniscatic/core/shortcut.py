@@ -38,8 +38,7 @@ def weld_on_lemniscate(flux: Flux, log_capacity: float) -> tuple[Array, Array, A
     chosen = np.array([np.abs(own + turns - place).argmin() for place in places])
     inner_part, eta = _inner_part(panels, chosen), z[chosen]
 
-    starts = ORDER * panels.first
-    series = _best_polynomials(inner_part, eta, rim, starts)
+    series = _best_polynomials(inner_part, eta, rim, ORDER * panels.first)
     centers, arm = series[:, 0], rim * np.polyval(series[own, :0:-1].T, rim)  # arm = w − a_j
     # Each logarithm is cut opposite to these directions.
     heading = np.where(member, series[own, 1] * rim, centers[own] - centers[:, None])
@@ -53,9 +52,9 @@ def weld_on_lemniscate(flux: Flux, log_capacity: float) -> tuple[Array, Array, A
         slope = m @ ratio
         bend = slope - m @ ratio**2
         growth, root_slope = _near_root(level, slope, bend)
-        # How P w moves with each a_j, and with each i c_j, which turns its own curve alone.
-        by_center = m * (inner_part @ (ratio * (1 / root_slope)).T)
-        by_turn = _from_each_curve(inner_part, (arm / root_slope)[:, None], starts)
+        # w moves by these rows times the changes in the a_j and the i c_j.
+        response = np.concatenate([m[:, None] * ratio, member * arm]) * (1 / root_slope)
+        by_center, by_turn = np.hsplit(inner_part @ response.T, 2)
         jacobian = np.hstack([by_center, 1j * by_center, 1j * by_turn])
         misfits.append(eta - inner_part @ (centers[own] + arm + arm * growth))
         if not np.isfinite(jacobian.sum() + misfits[-1].sum()):
@@ -86,15 +85,11 @@ def _inner_part(panels: Panels, chosen: Array) -> Array:
     return rows
 
 
-def _from_each_curve(inner_part: Array, columns: Array, starts: Array) -> Array:
-    """P of the columns, taken as 0 off one curve, for each curve in turn."""
-    curves = map(slice, starts, [*starts[1:], None])
-    return np.hstack([inner_part[:, nodes] @ columns[nodes] for nodes in curves])
-
-
 def _best_polynomials(inner_part: Array, eta: Array, rim: Array, starts: Array) -> Array:
     """For each disc, the first Taylor coefficients of w, by least squares."""
-    by_power = _from_each_curve(inner_part, np.vander(rim, _START_TERMS, increasing=True), starts)
+    powers = np.vander(rim, _START_TERMS, increasing=True)
+    curves = map(slice, starts, [*starts[1:], None])
+    by_power = np.hstack([inner_part[:, nodes] @ powers[nodes] for nodes in curves])
     return np.linalg.lstsq(by_power, eta)[0].reshape(len(starts), -1)
 
 
