@@ -123,25 +123,27 @@ def _attempt(
         before = earlier.solution.equilibrium.panels
         equilibrium, shaded = find_shade(equilibrium, before, earlier.field, margin * tol)
     flux = sides(equilibrium.panels, equilibrium.charges, backend)
+    start = flux.panels.nodes
     if earlier and shaded.any():
         flux = with_shade(flux, equilibrium, shaded, backend)
     elif not earlier and (quick := _by_shortcut(equilibrium, flux, tol, backend)):
-        return quick
+        if quick.solution.error <= tol:
+            return quick
+        if quick.solution.error < _MEANINGLESS:
+            equilibrium, start = quick.solution.equilibrium, quick.solution.values
     accuracy = max(min(equilibrium.error, MARGIN * tol), FLOOR)
-    centers, values, histories = weld(flux, accuracy, backend)
+    centers, values, histories = weld(flux, start, accuracy, backend)
     return verified(_recorded(equilibrium, histories), centers, values, backend, tol, flux)
 
 
 def _by_shortcut(equilibrium: Equilibrium, flux: Flux, tol: float, backend: str) -> Attempt | None:
-    """Stage 2 without fast sums, if that meets `tol`."""
+    """Stage 2 without fast sums, where that converges."""
     if not (found := weld_on_lemniscate(flux, equilibrium.log_capacity)):
         return None
     centers, values, history = found
     attempt = verified(_recorded(equilibrium, (history,)), centers, values, backend, tol, flux)
     # Here w lies on the lemniscate whatever stage 1's error, so that check cannot reveal it.
     error = max(attempt.solution.error, equilibrium.error / (2 * attempt.field.min()))
-    if not error <= tol:
-        return None
     return replace(attempt, solution=replace(attempt.solution, error=float(error)))
 
 

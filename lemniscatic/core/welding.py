@@ -127,8 +127,10 @@ class Discs:
         return sparse.bsr_array((entries, other, starts), shape=(share.size, share.size))
 
 
-def weld(flux: Flux, accuracy: float, backend: str) -> tuple[Array, Array, tuple[Array, ...]]:
-    """The centres, w at the nodes, and the GMRES residuals."""
+def weld(
+    flux: Flux, start: Array, accuracy: float, backend: str
+) -> tuple[Array, Array, tuple[Array, ...]]:
+    """The centres, w at the nodes, and the GMRES residuals. A good `start` for w saves steps."""
     panels, z = flux.panels, flux.panels.nodes.ravel()
     logger.info("boundary values on %d nodes", len(z))
     discs, plan = Discs(flux, backend), sums.plan(z, backend=backend)
@@ -143,7 +145,7 @@ def weld(flux: Flux, accuracy: float, backend: str) -> tuple[Array, Array, tuple
     def p_plus_q(w: Array) -> Array:
         return less_exterior(w) - excess * w + discs.outer_part(w)
 
-    w, previous, histories = z, np.inf, []
+    w, previous, histories = start.ravel(), np.inf, []
     while True:
         residual = z - p_plus_q(w)
         size = np.abs(residual).max()

@@ -30,7 +30,7 @@ def test_it_solves_the_welding_equation(seed):
     equilibrium = solve_equilibrium(prepare(mixture(seed)).panels, 1e-13, "auto")
     flux = sides(equilibrium.panels, equilibrium.charges, "auto")
     centers, values, residuals = weld_on_lemniscate(flux, equilibrium.log_capacity)
-    welded_centers, welded_values, _ = weld(flux, 1e-13, "auto")
+    welded_centers, welded_values, _ = weld(flux, flux.panels.nodes, 1e-13, "auto")
     assert np.abs(centers - welded_centers).max() < 1e-12
     assert np.abs(values - welded_values).max() < 1e-10
     assert len(residuals) <= 6
@@ -55,3 +55,19 @@ def test_a_wrong_root_is_not_returned(monkeypatch, spoilt):
     z = np.append(known.curves[0](np.linspace(0, 2 * np.pi, 2000)), 3j)
     assert np.abs(phi.centers - known.centers).max() < 1e-10
     assert np.abs(phi(z) - known.map(z)).max() < 1e-10
+
+
+def test_a_near_miss_starts_the_full_equation(monkeypatch):
+    def near_miss(flux, log_capacity):
+        centers, values, residuals = weld_on_lemniscate(flux, log_capacity)
+        return centers, values + 1e-9 * values.conj(), residuals
+
+    monkeypatch.setattr(adaptive, "weld_on_lemniscate", lambda *_: None)
+    cold = lm.solve(mixture(0))
+    monkeypatch.setattr(adaptive, "weld_on_lemniscate", near_miss)
+    warm = lm.solve(mixture(0))
+    (cold_steps,) = cold.diagnostics.welding_residuals
+    _, warm_steps = warm.diagnostics.welding_residuals
+    assert 0 < len(warm_steps) < len(cold_steps) / 2
+    assert warm.error_estimate <= 1e-10
+    assert np.abs(warm.centers - cold.centers).max() < 1e-10
