@@ -20,6 +20,9 @@ rule all:
 
 
 include: "workflow/rules/examples.smk"
+include: "workflow/rules/audit.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/studies.smk"
+include: "workflow/rules/hunt.smk"
+include: "workflow/rules/matrices.smk"
 include: "workflow/rules/performance.smk"

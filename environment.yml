@@ -5,6 +5,7 @@ channels:
   - nodefaults
 dependencies:
   - python>=3.11
+  - cssselect2>=0.7
   - jinja2>=3.1
   - matplotlib>=3.9
   - mpmath>=1.3
@@ -17,6 +18,7 @@ dependencies:
   - scipy>=1.14
   - shapely>=2.1
   - threadpoolctl>=3.5
+  - tinycss2>=1.3
   - pip
   - pip:
       - pandas>=3.1

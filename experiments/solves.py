@@ -15,6 +15,7 @@ from lemniscatic.paper.algorithm import stage1
 from lemniscatic.paper.newton import Stage2, solve_nonlinear_system
 from lemniscatic.paper.nodes import Nodes, discretize
 from lemniscatic.paper.stage1 import Stage1
+from lemniscatic.sums import Backend
 
 log = logging.getLogger("experiments")
 
@@ -74,7 +75,7 @@ def solve_as_published(curves: list[lm.Curve], backend: str, n: int) -> Publishe
     log.info("the paper's method with n = %d", n)
     method = lm.PaperMethod()
     nodes = discretize(prepare(curves), n, method.grading)
-    first = stage1(nodes, method, backend)
+    first = stage1(nodes, method, Backend(backend))
     second, outcome = try_newton(nodes, first, method)
     return PublishedSolve(
         {"method": "paper", "n": n},

@@ -20,6 +20,7 @@ from lemniscatic.geometry.frame import Frame
 from lemniscatic.geometry.limits import MAX_DENSE_COMPONENTS, require_components
 from lemniscatic.green import GreenFunction, on_plane
 from lemniscatic.saved_map import read_map, write_map
+from lemniscatic.sums import Backend
 
 _ROWS_SHOWN = 8
 
@@ -32,7 +33,7 @@ class ConformalMap:
     centres, the capacity and Φ. Methods take scalars or arrays and keep their shape.
     """
 
-    def __init__(self, frame: Frame, solution: Solution, tol: float, backend: str) -> None:
+    def __init__(self, frame: Frame, solution: Solution, tol: float, backend: Backend) -> None:
         self._frame, self._solution, self._tol, self._backend = frame, solution, tol, backend
         self._green = GreenFunction(frame, solution.equilibrium, backend)
         self._evaluator = Evaluator(solution, frame.slack, backend)

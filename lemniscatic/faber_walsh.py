@@ -27,6 +27,7 @@ from lemniscatic.errors import AccuracyWarning
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.frame import Frame
 from lemniscatic.geometry.gauss import WEIGHTS
+from lemniscatic.sums import Backend
 
 Function = Callable[[Array], Array]
 
@@ -171,7 +172,7 @@ class FaberWalsh:
     """Makes the polynomials of one map. Each is built twice, from independent solves near the
     rounding floor, and the difference is its error estimate."""
 
-    def __init__(self, frame: Frame, solution: Solution, tol: float, backend: str) -> None:
+    def __init__(self, frame: Frame, solution: Solution, tol: float, backend: Backend) -> None:
         self._frame, self._solution, self._tol, self._backend = frame, solution, tol, backend
         self._bases: dict[int, list[_Basis]] = {}
 

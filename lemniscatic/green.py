@@ -10,9 +10,10 @@ from numpy.typing import ArrayLike
 from lemniscatic.arrays import Array, blocks, elementwise
 from lemniscatic.core.equilibrium import Equilibrium
 from lemniscatic.core.flux import Flux, sides
-from lemniscatic.core.layer import BATCH, Points
+from lemniscatic.discrete.layer import BATCH, Points
 from lemniscatic.geometry.frame import Frame
 from lemniscatic.geometry.gauss import WEIGHTS
+from lemniscatic.sums import Backend
 
 # Beyond this many diameters E is a point, to rounding.
 _REMOTE = 1e17
@@ -39,7 +40,7 @@ class GreenFunction:
     `diameter`.
     """
 
-    def __init__(self, frame: Frame, equilibrium: Equilibrium, backend: str) -> None:
+    def __init__(self, frame: Frame, equilibrium: Equilibrium, backend: Backend) -> None:
         self._frame, self._equilibrium, self._backend = frame, equilibrium, backend
         self.capacity = float(np.exp(equilibrium.log_capacity)) * frame.scale
         self.exponents = equilibrium.exponents.clip(min=0)

@@ -9,7 +9,6 @@ import json
 import os
 import zipfile
 import zlib
-from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -25,15 +24,21 @@ from lemniscatic.errors import DomainError
 from lemniscatic.geometry.frame import Frame
 from lemniscatic.geometry.gauss import ORDER
 from lemniscatic.geometry.panels import Panels
+from lemniscatic.sums import Backend
 
 FORMAT = "lemniscatic-map"
 VERSION = 1
 _MAX_BYTES = 2**30
+# The names in the file, and the fields of Panels that they hold.
+_PANEL_ARRAYS = {
+    **{name: name for name in ("start", "slope", "power", "opening", "direction", "slit", "span")},
+    "curve": "component",
+}
 _HISTORIES = ("newton_steps", "cond_d", "cond_schur")
 
 
 def write_map(
-    path: str | os.PathLike[str], frame: Frame, solution: Solution, tol: float, backend: str
+    path: str | os.PathLike[str], frame: Frame, solution: Solution, tol: float, backend: Backend
 ) -> None:
     equilibrium, diagnostics = solution.equilibrium, solution.equilibrium.diagnostics
     header = {
@@ -41,7 +46,7 @@ def write_map(
         "version": VERSION,
         "frame": [frame.center.real, frame.center.imag, frame.scale, frame.diameter],
         "tol": tol,
-        "backend": backend,
+        "backend": backend.name,
         "error": solution.error,
         "plain": solution.plain,
         "stage1": [equilibrium.log_capacity, equilibrium.error, equilibrium.capacity_error],
@@ -60,13 +65,13 @@ def write_map(
         "gmres_residuals": np.concatenate([[], *diagnostics.gmres_residuals]),
         "welding_residuals": np.concatenate([[], *diagnostics.welding_residuals]),
         **{name: getattr(diagnostics, name) for name in _HISTORIES},
-        **{field.name: getattr(equilibrium.panels, field.name) for field in fields(Panels)},
+        **{name: getattr(equilibrium.panels, field) for name, field in _PANEL_ARRAYS.items()},
     }
     with atomic_path(Path(path)) as temporary, temporary.open("wb") as file:
         np.savez(file, **arrays)
 
 
-def read_map(path: str | os.PathLike[str]) -> tuple[Frame, Solution, float, str]:
+def read_map(path: str | os.PathLike[str]) -> tuple[Frame, Solution, float, Backend]:
     """The frame, the solution, its tolerance and its back end."""
     with Path(path).open("rb") as file:
         try:
@@ -100,10 +105,10 @@ def _read_arrays(archive: zipfile.ZipFile) -> dict[str, Array]:
 
 def _from_version_1(
     header: dict[str, Any], arrays: dict[str, Array]
-) -> tuple[Frame, Solution, float, str]:
-    panels = Panels(*(arrays[field.name] for field in fields(Panels)))
+) -> tuple[Frame, Solution, float, Backend]:
+    panels = Panels(**{field: arrays[name] for name, field in _PANEL_ARRAYS.items()})
     count, sides = len(panels), len(panels) + int(panels.slit.sum())
-    shapes = {field.name: (count,) for field in fields(Panels)} | {
+    shapes = dict.fromkeys(_PANEL_ARRAYS, (count,)) | {
         "slope": (count, ORDER),
         "span": (count, 2),
         "charges": (count, ORDER),
@@ -141,5 +146,5 @@ def _from_version_1(
     usable = header["backend"] in sums.BACKENDS and (
         header["backend"] != "fmm2d" or sums.has_fmm2d()
     )
-    backend = header["backend"] if usable else "auto"
+    backend = Backend(header["backend"] if usable else "auto")
     return Frame(complex(x, y), scale, diameter), solution, float(header["tol"]), backend

@@ -7,7 +7,6 @@ from functools import partial
 
 import numpy as np
 
-from lemniscatic import sums
 from lemniscatic.conformal_map import ConformalMap
 from lemniscatic.core.adaptive import solve_map
 from lemniscatic.core.equilibrium import FLOOR, Equilibrium, solve_equilibrium
@@ -18,6 +17,7 @@ from lemniscatic.geometry.domain import Domain, as_list, prepare
 from lemniscatic.green import GreenFunction
 from lemniscatic.paper import results
 from lemniscatic.paper.options import PaperMethod
+from lemniscatic.sums import Backend
 
 Curves = Curve | Iterable[Curve]
 
@@ -39,16 +39,17 @@ def solve(
     Warns with AccuracyWarning if `tol` is not met. Raises DomainError for bad geometry, and
     ConvergenceError if the map cannot be determined.
     """
-    domain, paper = _checked(curves, tol, n, method, backend)
+    sums = Backend(backend)
+    domain, paper = _checked(curves, tol, n, method)
     goal = max(tol, domain.frame.least_error / 10) * domain.frame.width
     if paper:
-        attempt = partial(results.paper_map, domain, method=paper, backend=backend)
+        attempt = partial(results.paper_map, domain, method=paper, backend=sums)
         solution = results.doubling(attempt, domain, n, goal)
     elif n and _equispaced(domain):
-        solution = results.one_solve_map(domain, n, goal, backend)
+        solution = results.one_solve_map(domain, n, goal, sums)
     else:
-        solution = solve_map(domain.panels, goal, backend, n)
-    phi = ConformalMap(domain.frame, solution, float(tol), backend)
+        solution = solve_map(domain.panels, goal, sums, n)
+    phi = ConformalMap(domain.frame, solution, float(tol), sums)
     _warn_unless_met(phi.error_estimate, tol, domain, solution.equilibrium, n, paper)
     return phi
 
@@ -62,9 +63,10 @@ def green_function(
     backend: str = "auto",
 ) -> GreenFunction:
     """The Green function, the capacity and the exponents: stage 1 of `solve` alone."""
-    domain, paper = _checked(curves, tol, n, method, backend)
-    equilibrium = _equilibrium(domain, tol, n, paper, backend)
-    green = GreenFunction(domain.frame, equilibrium, backend)
+    sums = Backend(backend)
+    domain, paper = _checked(curves, tol, n, method)
+    equilibrium = _equilibrium(domain, tol, n, paper, sums)
+    green = GreenFunction(domain.frame, equilibrium, sums)
     _warn_unless_met(green.error_estimate, tol, domain, equilibrium, n, paper)
     return green
 
@@ -78,15 +80,16 @@ def capacity(
     backend: str = "auto",
 ) -> float:
     """The logarithmic capacity of the set that `curves` bound. The options are those of `solve`."""
-    domain, paper = _checked(curves, tol, n, method, backend)
-    equilibrium = _equilibrium(domain, tol, n, paper, backend)
+    sums = Backend(backend)
+    domain, paper = _checked(curves, tol, n, method)
+    equilibrium = _equilibrium(domain, tol, n, paper, sums)
     error = max(equilibrium.capacity_error, domain.frame.least_error)
     _warn_unless_met(error, tol, domain, equilibrium, n, paper)
-    return GreenFunction(domain.frame, equilibrium, backend).capacity
+    return GreenFunction(domain.frame, equilibrium, sums).capacity
 
 
 def _checked(
-    curves: Curves, tol: float, n: int | None, method: object, backend: str
+    curves: Curves, tol: float, n: int | None, method: object
 ) -> tuple[Domain, PaperMethod | None]:
     if not (isinstance(tol, numbers.Real) and 0 < float(tol) < 1):
         raise ValueError(f"tol must lie between 0 and 1, not {tol!r}")
@@ -94,8 +97,6 @@ def _checked(
         raise ValueError(f"n must be an even integer of at least 4, not {n!r}")
     if not (isinstance(method, PaperMethod) or method in ("auto", "paper")):
         raise ValueError(f'method must be "auto", "paper" or a PaperMethod, not {method!r}')
-    if backend not in sums.BACKENDS:
-        raise ValueError(f"backend must be one of {', '.join(sums.BACKENDS)}, not {backend!r}")
     paper = (
         method if isinstance(method, PaperMethod) else PaperMethod() if method == "paper" else None
     )
@@ -117,15 +118,15 @@ def _equispaced(domain: Domain) -> bool:
 
 
 def _equilibrium(
-    domain: Domain, tol: float, n: int | None, paper: PaperMethod | None, backend: str
+    domain: Domain, tol: float, n: int | None, paper: PaperMethod | None, sums: Backend
 ) -> Equilibrium:
     if paper:
-        attempt = partial(results.paper_equilibrium, domain, method=paper, backend=backend)
+        attempt = partial(results.paper_equilibrium, domain, method=paper, backend=sums)
         return results.doubling(attempt, domain, n, tol / 2)
     if n and _equispaced(domain):
-        return results.one_solve_equilibrium(domain, n, backend)
+        return results.one_solve_equilibrium(domain, n, sums)
     accuracy = FLOOR if n else max(tol, domain.frame.least_error) / 10
-    return solve_equilibrium(domain.panels, accuracy, backend, n)
+    return solve_equilibrium(domain.panels, accuracy, sums, n)
 
 
 def _warn_unless_met(

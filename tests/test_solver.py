@@ -152,7 +152,7 @@ def test_a_tighter_tol_does_not_end_the_refinement_sooner(tol):
 
 
 def test_a_shade_too_large_to_solve_warns_of_the_shielded_curve(monkeypatch):
-    monkeypatch.setattr("lemniscatic.core.shade._MAX_PANELS", 1)
+    monkeypatch.setattr("lemniscatic.core.shade.extent._MAX_PANELS", 1)
     with pytest.warns(lm.AccuracyWarning, match="curve 3 is shielded"):
         lm.solve(POCKET, tol=1e-13)
 

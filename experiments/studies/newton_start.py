@@ -15,6 +15,7 @@ from lemniscatic.geometry.domain import prepare
 from lemniscatic.paper.algorithm import stage1
 from lemniscatic.paper.newton import solve_nonlinear_system
 from lemniscatic.paper.nodes import discretize
+from lemniscatic.sums import Backend
 
 Row: TypeAlias = dict[str, Any]
 
@@ -29,7 +30,7 @@ def start_rows(curves: list[lm.Curve], n: int, grid: dict[str, Any], backend: st
     The error, against the automatic solver, shows that this is the map as far as n resolves it.
     """
     nodes = discretize(prepare(curves), n)
-    first = stage1(nodes, lm.PaperMethod(), backend)
+    first = stage1(nodes, lm.PaperMethod(), Backend(backend))
     centers = solve_nonlinear_system(nodes, first, lm.PaperMethod()).centers
     converged = lm.solve(curves, tol=1e-8, backend=backend).centers
     published = [lm.PublishedStart(*point) for point in product(grid["factors"], grid["radii"])]

@@ -5,16 +5,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lemniscatic.arrays import Array
-from lemniscatic.core.cell_flux import with_shade
 from lemniscatic.core.defect import off_analytic, off_in_shade, off_lemniscate
 from lemniscatic.core.equilibrium import FLOOR, Equilibrium, solve_equilibrium
 from lemniscatic.core.flux import Flux, sides
-from lemniscatic.core.shade import find_shade
+from lemniscatic.core.shade.cell_flux import with_shade
+from lemniscatic.core.shade.extent import find_shade
 from lemniscatic.core.shortcut import weld_on_lemniscate
 from lemniscatic.core.welding import too_wide, weld
 from lemniscatic.errors import ConvergenceError
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.panels import Panels
+from lemniscatic.sums import Backend
 from lemniscatic.threads import serial_blas
 
 # Stage 1 is first solved to this fraction of the tolerance.
@@ -49,7 +50,7 @@ class Attempt:
 
 
 @serial_blas()
-def solve_map(panels: Panels, tol: float, backend: str, n: int | None = None) -> Solution:
+def solve_map(panels: Panels, tol: float, backend: Backend, n: int | None = None) -> Solution:
     """The map with an error below `tol`, or the best that rounding or `n` nodes a curve allow.
 
     An error δ in stage 1 moves Φ by δ/|D|, with D = Σ m_k/(Φ − a_k), which is small at shielded
@@ -92,7 +93,7 @@ def solve_map(panels: Panels, tol: float, backend: str, n: int | None = None) ->
     return replace(best, equilibrium=replace(best.equilibrium, diagnostics=work))
 
 
-def complete(equilibrium: Equilibrium, tol: float, backend: str) -> Solution:
+def complete(equilibrium: Equilibrium, tol: float, backend: Backend) -> Solution:
     """Stage 2 for a stage 1 that is not to be solved again."""
     attempts = [first := _attempt(equilibrium, tol, backend)]
     if equilibrium.error < _SHADE_MARGIN * tol < _SHADE_MARGIN * first.solution.error:
@@ -101,7 +102,7 @@ def complete(equilibrium: Equilibrium, tol: float, backend: str) -> Solution:
     return min((attempt.solution for attempt in attempts), key=lambda solution: solution.error)
 
 
-def _sharpened(equilibrium: Equilibrium, accuracy: float, backend: str) -> Equilibrium:
+def _sharpened(equilibrium: Equilibrium, accuracy: float, backend: Backend) -> Equilibrium:
     finer = solve_equilibrium(equilibrium.panels, accuracy, backend)
     return replace(finer, diagnostics=finer.diagnostics.after(equilibrium.diagnostics))
 
@@ -109,7 +110,7 @@ def _sharpened(equilibrium: Equilibrium, accuracy: float, backend: str) -> Equil
 def _attempt(
     equilibrium: Equilibrium,
     tol: float,
-    backend: str,
+    backend: Backend,
     earlier: Attempt | None = None,
     margin: float = _SHADE_MARGIN,
 ) -> Attempt:
@@ -136,7 +137,9 @@ def _attempt(
     return verified(_recorded(equilibrium, histories), centers, values, backend, tol, flux)
 
 
-def _by_shortcut(equilibrium: Equilibrium, flux: Flux, tol: float, backend: str) -> Attempt | None:
+def _by_shortcut(
+    equilibrium: Equilibrium, flux: Flux, tol: float, backend: Backend
+) -> Attempt | None:
     """Stage 2 without fast sums, where that converges."""
     if not (found := weld_on_lemniscate(flux, equilibrium.log_capacity)):
         return None
@@ -157,7 +160,7 @@ def verified(
     equilibrium: Equilibrium,
     centers: Array,
     values: Array,
-    backend: str,
+    backend: Backend,
     tol: float = np.inf,
     flux: Flux | None = None,
 ) -> Attempt:

@@ -7,19 +7,19 @@ the parameters are exact. Neither check repeats an equation that was solved.
 import numpy as np
 from scipy.spatial import cKDTree
 
-from lemniscatic import sums
 from lemniscatic.arrays import EPS, Array, plane
 from lemniscatic.core.equilibrium import Equilibrium
 from lemniscatic.core.flux import Flux
-from lemniscatic.core.layer import on_boundary
+from lemniscatic.discrete.layer import on_boundary
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.gauss import NODES, WEIGHTS
 from lemniscatic.geometry.panels import Panels
+from lemniscatic.sums import Backend
 
 _CHECKS = ((NODES[:-1] + NODES[1:]) / 2)[[1, 7, 13]]
 
 
-def off_analytic(panels: Panels, values: Array, backend: str) -> tuple[Array, float]:
+def off_analytic(panels: Panels, values: Array, backend: Backend) -> tuple[Array, float]:
     """How far w − z is from its own Cauchy integral between the nodes of each panel, and the
     largest such error if the integral is not corrected near the boundary."""
     panel = np.repeat(np.arange(len(panels)), len(_CHECKS))
@@ -32,11 +32,11 @@ def off_analytic(panels: Panels, values: Array, backend: str) -> tuple[Array, fl
 
 
 def off_lemniscate(
-    equilibrium: Equilibrium, centers: Array, values: Array, backend: str
+    equilibrium: Equilibrium, centers: Array, values: Array, backend: Backend
 ) -> tuple[Array, Array, Array]:
     """The largest |Σ m_k log|w − a_k| − log τ| on each panel; and at each node
     |D| = |Σ m_k/(w − a_k)|, and how far w may therefore be from its place."""
-    plan, m = sums.plan(centers, values.ravel(), backend=backend), equilibrium.exponents
+    plan, m = backend.plan(centers, values.ravel()), equilibrium.exponents
     level = np.abs(plan.log(m) - equilibrium.log_capacity).reshape(values.shape).max(axis=1)
     field = np.maximum(np.abs(plan.cauchy(m)).reshape(values.shape), 1e-300)
     # An error along the curve shows as one across it nearby, so take each panel's largest.
@@ -65,7 +65,7 @@ def off_in_shade(flux: Flux | None, values: Array, bounds: Array) -> tuple[Array
         length = np.abs(gauss.differentiate(values[chosen])) @ WEIGHTS
         distortion = np.minimum(np.minimum(doubt, 10) * length, bounds[chosen])
         starts = ~np.isin(np.arange(len(panels)), panels.following[chosen])
-        stretch = (np.cumsum(starts) + panels.curve)[chosen]
+        stretch = (np.cumsum(starts) + panels.component)[chosen]
         worst = np.zeros(stretch.max(initial=0) + 1)
         np.maximum.at(worst, stretch, distortion)
         errors[chosen] = np.minimum(bounds[chosen], worst[stretch])

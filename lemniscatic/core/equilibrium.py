@@ -11,18 +11,18 @@ from functools import cached_property
 
 import numpy as np
 
-from lemniscatic import sums
 from lemniscatic.arrays import EPS, TWO_PI, Array, first_by
-from lemniscatic.core import mesh
-from lemniscatic.core.krylov import relaxed_gmres
-from lemniscatic.core.layer import node_pairs
 from lemniscatic.core.preconditioner import approximate_inverse
-from lemniscatic.core.quadrature import correction
 from lemniscatic.diagnostics import Diagnostics
+from lemniscatic.discrete import grading
+from lemniscatic.discrete.layer import node_pairs
+from lemniscatic.discrete.quadrature import correction
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.gauss import ORDER, WEIGHTS
 from lemniscatic.geometry.limits import MAX_NODES
 from lemniscatic.geometry.panels import Panels
+from lemniscatic.krylov import relaxed_gmres
+from lemniscatic.sums import Backend
 from lemniscatic.threads import serial_blas
 
 logger = logging.getLogger("lemniscatic")
@@ -59,9 +59,9 @@ class Equilibrium:
 class Potential:
     """The map from charges at the nodes to their potential ∫ log(1/|z − ζ|) dμ at the nodes."""
 
-    def __init__(self, panels: Panels, backend: str) -> None:
+    def __init__(self, panels: Panels, backend: Backend) -> None:
         self._panels = panels
-        self.plan = sums.plan(panels.nodes.ravel(), backend=backend)
+        self.plan = backend.plan(panels.nodes.ravel())
         self._near = correction("log", panels, node_pairs(panels), panels.nodes.ravel())
 
     def __call__(self, charges: Array) -> Array:
@@ -92,7 +92,7 @@ def unresolved(charges: Array) -> Array:
 def solve_equilibrium(
     panels: Panels,
     tol: float,
-    backend: str,
+    backend: Backend,
     nodes_per_curve: int | None = None,
     *,
     relative: bool = False,
@@ -102,9 +102,9 @@ def solve_equilibrium(
     If `relative`, the tolerance shrinks with the field at the most shielded component.
     """
     accuracy = max(tol, FLOOR)
-    panels = mesh.graded(panels, accuracy)
+    panels = grading.graded(panels, accuracy)
     if nodes_per_curve is None:
-        panels = mesh.balanced(panels)
+        panels = grading.balanced(panels)
     # The frame keeps τ < 1, so μ is a positive multiple of the charge whose potential is 1.
     charges = np.zeros((len(panels), ORDER))
     histories: list[Array] = []
@@ -152,7 +152,7 @@ def _normalised(panels: Panels, charges: Array, residual: Array, backend: str) -
     error = max(off.max(), missing.max(), FLOOR)
     # log τ feels the residual only through its mean under μ.
     capacity_error = max(np.abs(charges).sum(axis=1) @ (missing + off) / mass, FLOOR)
-    nodes = tuple((ORDER * np.bincount(panels.curve)).tolist())
+    nodes = tuple((ORDER * np.bincount(panels.component)).tolist())
     diagnostics = Diagnostics("auto", backend, nodes, (), 0)
     return Equilibrium(panels, charges / mass, -1 / mass, error, capacity_error, diagnostics)
 
@@ -179,11 +179,13 @@ def _to_halve(
     tail = gauss.tail(charges[chosen] / WEIGHTS)
     chosen[chosen] = (missing[chosen] > 100 * FLOOR) | (earlier > 4 * tail)
     if nodes_per_curve is not None:
-        room = -(-nodes_per_curve // ORDER) - np.bincount(panels.curve)
-        worst = missing[first_by(panels.curve, -missing)]
-        chosen &= missing > 1e-3 * worst[panels.curve]
-        order = np.lexsort((-missing, panels.curve))
-        chosen[order] &= np.arange(len(panels)) - panels.first[panels.curve] < room[panels.curve]
+        room = -(-nodes_per_curve // ORDER) - np.bincount(panels.component)
+        worst = missing[first_by(panels.component, -missing)]
+        chosen &= missing > 1e-3 * worst[panels.component]
+        order = np.lexsort((-missing, panels.component))
+        chosen[order] &= (
+            np.arange(len(panels)) - panels.first[panels.component] < room[panels.component]
+        )
     # The estimate is cautious, so a slight excess is not worth another round.
     slight = missing[chosen].max(initial=0) < 3 * threshold
     if slight or ORDER * (len(panels) + chosen.sum()) > MAX_NODES:

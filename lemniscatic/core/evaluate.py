@@ -6,13 +6,13 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
-from lemniscatic import sums
 from lemniscatic.arrays import EPS, TWO_PI, Array, blocks, plane, sum_by
 from lemniscatic.core.adaptive import Solution
-from lemniscatic.core.layer import BATCH, Points, plain_cauchy
+from lemniscatic.discrete.layer import BATCH, Points, plain_cauchy
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.gauss import WEIGHTS
 from lemniscatic.geometry.near import locate
+from lemniscatic.sums import Backend
 
 _NAN = complex(np.nan, np.nan)
 
@@ -20,7 +20,7 @@ _NAN = complex(np.nan, np.nan)
 class Evaluator:
     """Points within `slack` of the boundary count as on it."""
 
-    def __init__(self, solution: Solution, slack: float, backend: str) -> None:
+    def __init__(self, solution: Solution, slack: float, backend: Backend) -> None:
         self.solution, self.slack, self.backend = solution, slack, backend
         self.panels = solution.equilibrium.panels.two_sided()[0]
         self.values = solution.values
@@ -38,7 +38,7 @@ class Evaluator:
         """Φ(z) − z by the barycentric form of Cauchy's integral; NaN inside E."""
         shift, rest = np.empty_like(z), np.arange(len(z))
         if self.solution.plain:
-            plan = sums.plan(self.panels.nodes.ravel(), z, backend=self.backend)
+            plan = self.backend.plan(self.panels.nodes.ravel(), z)
             integral, winding = plain_cauchy(plan, self.panels, self.values - self.panels.nodes)
             outside = np.abs(winding) < 0.02
             winding += 1
@@ -77,7 +77,7 @@ class Evaluator:
     def in_image(self, w: Array) -> Array:
         """Which points lie in the closed lemniscatic domain, to the accuracy of the map."""
         equilibrium = self.solution.equilibrium
-        plan = sums.plan(self.solution.centers, w, backend=self.backend)
+        plan = self.backend.plan(self.solution.centers, w)
         depth = equilibrium.log_capacity - plan.log(equilibrium.exponents)
         allowed = (self.slack + self.solution.error) * np.abs(plan.cauchy(equilibrium.exponents))
         noise = 2 * equilibrium.error + 16 * EPS
@@ -86,7 +86,7 @@ class Evaluator:
     def inverse_shift(self, w: Array) -> Array:
         """Φ⁻¹(w) − w: the barycentric form on the image curves, polished by Newton's method."""
         nudged = w + 4 * EPS * np.isin(w, self.values)  # the sums skip a node at the target
-        plan = sums.plan(self.values.ravel(), nudged, backend=self.backend)
+        plan = self.backend.plan(self.values.ravel(), nudged)
         weights = self.dw.ravel() / (-TWO_PI * 1j)
         densities = np.stack([(self.panels.nodes - self.values).ravel() * weights, weights])
         integral, winding = plan.cauchy(densities)
@@ -137,7 +137,7 @@ class Evaluator:
         panel, node = np.nonzero(distance <= 3 * distance.min() + self.solution.error)
         z, own = (
             self.panels.nodes[panel, node],
-            self.panels.curve[panel] == self.panels.curve[panel[0]],
+            self.panels.component[panel] == self.panels.component[panel[0]],
         )
         if own.all():
             return z[len(z) // 2]

@@ -6,10 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from lemniscatic.arrays import TWO_PI, Array, sum_by
-from lemniscatic.core.layer import Targets
+from lemniscatic.discrete.layer import Targets
 from lemniscatic.geometry.gauss import ORDER
 from lemniscatic.geometry.near import near_pairs
 from lemniscatic.geometry.panels import Panels
+from lemniscatic.sums import Backend
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +41,7 @@ class Flux:
         return -TWO_PI * self.panels.accumulate(self.charges)
 
 
-def sides(single: Panels, charges: Array, backend: str) -> Flux:
+def sides(single: Panels, charges: Array, backend: Backend) -> Flux:
     """Split the measure of each slit between its sides, by the field across it."""
     if not single.slit.any():
         return Flux(single, charges)
@@ -51,12 +52,12 @@ def sides(single: Panels, charges: Array, backend: str) -> Flux:
     return Flux(panels, share * charges[source] - side[:, None] * across[source])
 
 
-def _mean_conjugate_growth(panels: Panels, charges: Array, backend: str) -> Array:
+def _mean_conjugate_growth(panels: Panels, charges: Array, backend: Backend) -> Array:
     """Im(G' dζ) at the nodes of the slits, as the mean of their two sides."""
     slits = np.flatnonzero(panels.slit)
     nodes, dz, turn = (x[slits].ravel() for x in (panels.nodes, panels.dz, panels.turn.imag))
     pairs = near_pairs(panels, np.repeat(panels.start[slits], ORDER), panels.offsets[slits].ravel())
-    own = panels.curve[slits][pairs.target // ORDER] == panels.curve[pairs.panel]
+    own = panels.component[slits][pairs.target // ORDER] == panels.component[pairs.panel]
     growth = -(Targets(panels, nodes, pairs.take(~own), backend).pole(charges) * dz).imag
     # Seen from any point of its own segment or arc, a point turns half as fast as the tangent.
     # The plain sum gets that right but for its diagonal and the rounding of close nodes.

@@ -9,8 +9,8 @@ import numpy as np
 
 from lemniscatic.arrays import TWO_PI, Array, complex_log
 from lemniscatic.core.flux import Flux
-from lemniscatic.core.layer import boundary_pairs
-from lemniscatic.core.quadrature import correction
+from lemniscatic.discrete.layer import boundary_pairs
+from lemniscatic.discrete.quadrature import correction
 from lemniscatic.geometry.gauss import ORDER
 from lemniscatic.geometry.panels import Panels
 from lemniscatic.sums.base import kernel_matrix
@@ -29,7 +29,7 @@ _LAST_STEP = 1e-8
 def weld_on_lemniscate(flux: Flux, log_capacity: float) -> tuple[Array, Array, Array] | None:
     """The centres, w at the nodes and the relative residuals, if Newton's method converges."""
     panels, m = flux.panels, flux.exponents
-    z, own, count = panels.nodes.ravel(), np.repeat(panels.curve, ORDER), len(m)
+    z, own, count = panels.nodes.ravel(), np.repeat(panels.component, ORDER), len(m)
     if count > _MAX_COMPONENTS or count * len(z) > _MAX_ENTRIES:
         return None
     share, turns = flux.charges.ravel() / m[own], flux.angle.ravel() / (-TWO_PI * m[own])

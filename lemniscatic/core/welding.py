@@ -17,15 +17,15 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from lemniscatic import sums
 from lemniscatic.arrays import EPS, TWO_PI, Array, blocks
 from lemniscatic.core.equilibrium import Equilibrium
 from lemniscatic.core.flux import Flux
-from lemniscatic.core.krylov import full_gmres
-from lemniscatic.core.layer import node_pairs
-from lemniscatic.core.quadrature import correction
+from lemniscatic.discrete.layer import node_pairs
+from lemniscatic.discrete.quadrature import correction
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.gauss import ORDER, WEIGHTS
+from lemniscatic.krylov import full_gmres
+from lemniscatic.sums import AUTO, Backend
 
 logger = logging.getLogger("lemniscatic")
 
@@ -39,7 +39,7 @@ _CROWD = 1e-3
 
 def too_wide(equilibrium: Equilibrium) -> Array:
     """The panels that take up too much of their disc's rim."""
-    share = equilibrium.charges / equilibrium.exponents[equilibrium.panels.curve, None]
+    share = equilibrium.charges / equilibrium.exponents[equilibrium.panels.component, None]
     return TWO_PI * (share / WEIGHTS).max(axis=1) > _WIDEST
 
 
@@ -50,34 +50,35 @@ class Discs:
     one disc contributes nothing at the others.
     """
 
-    def __init__(self, flux: Flux, backend: str) -> None:
+    def __init__(self, flux: Flux, backend: Backend) -> None:
         self._panels = panels = flux.panels
         # A sunflower pattern, with the heaviest components where coordinates round least.
-        rank = np.argsort(np.argsort(-flux.exponents, kind="stable"))[panels.curve, None]
+        rank = np.argsort(np.argsort(-flux.exponents, kind="stable"))[panels.component, None]
         center = _SPACING * np.sqrt(rank) * np.exp(1j * np.pi * (3 - np.sqrt(5)) * rank)
         rounding = EPS * (1 + np.abs(center))
         floor, reach = rounding.copy(), np.zeros(len(panels))
         if shade := flux.shade:
-            floor[shade.panel, 0] = shade.rounding / flux.exponents[panels.curve[shade.panel]]
+            floor[shade.panel, 0] = shade.rounding / flux.exponents[panels.component[shade.panel]]
             reach[shade.panel] = _CROWD
-            backend = backend.replace("fmm2d", "auto")  # which skips all but coincident nodes too
+            if backend.name == "fmm2d":  # it skips all but coincident nodes too
+                backend = AUTO
         # Where the measure is lost in its noise, it is evened out to keep the nodes in order.
-        density = flux.charges / (WEIGHTS * flux.exponents[panels.curve, None])
+        density = flux.charges / (WEIGHTS * flux.exponents[panels.component, None])
         least = density.min(axis=1, keepdims=True)
         mean = density @ WEIGHTS[:, None]
         density += np.maximum(floor - np.minimum(least, 2 * least), 0)
         share = WEIGHTS * density * (np.maximum(mean, 16 * floor) / (density @ WEIGHTS[:, None]))
-        self._share = share / panels.totals(share)[panels.curve, None]
+        self._share = share / panels.totals(share)[panels.component, None]
         rim = np.exp(-1j * TWO_PI * panels.accumulate(self._share))
         self._nodes, self._arcs = center + rim, self._share * rim
-        self._plan = sums.plan(self._nodes.ravel(), backend=backend)
+        self._plan = backend.plan(self._nodes.ravel())
         self._near = self._unrounding(*self._crowds((least < 1e6 * rounding)[:, 0], reach))
         self._of_one = self._integral(np.ones(share.size))
 
     def outer_part(self, w: Array) -> Array:
         """Q w = (1/2πi) ∮ (w − w_i) dζ/(ζ − ζ_i), clockwise; the diagonal term is a derivative."""
         panels, rows = self._panels, w.reshape(-1, ORDER)
-        w = (rows - self.means(rows)[panels.curve, None]).ravel()
+        w = (rows - self.means(rows)[panels.component, None]).ravel()
         diagonal = gauss.differentiate(rows) * (panels.direction[:, None] * WEIGHTS)
         return self._integral(w) - self._of_one * w + diagonal.ravel() / (TWO_PI * 1j)
 
@@ -128,12 +129,12 @@ class Discs:
 
 
 def weld(
-    flux: Flux, start: Array, accuracy: float, backend: str
+    flux: Flux, start: Array, accuracy: float, backend: Backend
 ) -> tuple[Array, Array, tuple[Array, ...]]:
     """The centres, w at the nodes, and the GMRES residuals. A good `start` for w saves steps."""
     panels, z = flux.panels, flux.panels.nodes.ravel()
     logger.info("boundary values on %d nodes", len(z))
-    discs, plan = Discs(flux, backend), sums.plan(z, backend=backend)
+    discs, plan = Discs(flux, backend), backend.plan(z)
     near = correction("cauchy", panels, node_pairs(panels), z) / (TWO_PI * 1j)
     dz = panels.dz.ravel() / (TWO_PI * 1j)
 

@@ -32,9 +32,11 @@ def check_contact(panels: Panels, frame: Frame) -> None:
     apart = (i < k) & (after[i] != k) & (after[k] != i)
     # The two sides of a cusp come closer than rounding just before they meet.
     length = np.abs(panels.chord)
-    end, whole = np.cumsum(length), np.bincount(panels.curve, length)[panels.curve[i]]
+    end, whole = np.cumsum(length), np.bincount(panels.component, length)[panels.component[i]]
     between = np.minimum(end[k] - length[k] - end[i], whole - (end[k] - end[i] + length[i]))
-    apart &= (panels.curve[i] != panels.curve[k]) | (between > _CUSP * whole) | panels.slit[i]
+    apart &= (
+        (panels.component[i] != panels.component[k]) | (between > _CUSP * whole) | panels.slit[i]
+    )
     pieces, i, k = panels, i[apart], k[apart]
     while len(i):
         close = shapely.distance(chords[i], chords[k]) <= sag[i] + sag[k] + touch
@@ -44,7 +46,7 @@ def check_contact(panels: Panels, frame: Frame) -> None:
             pair = decided[0] if len(decided) else 0
             place = shapely.get_coordinates(shapely.shortest_line(chords[i[pair]], chords[k[pair]]))
             where = show(frame.outward(place.view(complex)[0, 0]))
-            one, other = sorted([pieces.curve[i[pair]], pieces.curve[k[pair]]])
+            one, other = sorted([pieces.component[i[pair]], pieces.component[k[pair]]])
             if one == other:
                 raise DomainError(f"curve {one} crosses or touches itself near z = {where}")
             raise DomainError(f"curves {one} and {other} cross or touch near z = {where}")
@@ -69,7 +71,7 @@ def outlines(panels: Panels) -> Array:
     """A polygon through the nodes of each curve."""
     points = np.where(panels.direction[:, None] > 0, panels.nodes, panels.nodes[:, ::-1])
     points = np.concatenate([panels.heads[:, None], points], axis=1)
-    owner = np.repeat(panels.curve, points.shape[1])
+    owner = np.repeat(panels.component, points.shape[1])
     return np.asarray(shapely.polygons(shapely.linearrings(plane(points.ravel()), indices=owner)))
 
 
@@ -82,17 +84,17 @@ def _enclosures(panels: Panels, points: Array, ignored: Array) -> set[tuple[int,
     # Close to a curve its polygon may be wrong, and there the nearest panel decides.
     pairs = near_pairs(panels, points)
     close = locate(
-        panels, points, 0, pairs.take(panels.curve[pairs.panel] != ignored[pairs.target])
+        panels, points, 0, pairs.take(panels.component[pairs.panel] != ignored[pairs.target])
     )
     within = close.inside & (close.distance > 4 * EPS)
-    for i, j, inside in zip(close.target, panels.curve[close.panel], within, strict=True):
+    for i, j, inside in zip(close.target, panels.component[close.panel], within, strict=True):
         (found.add if inside else found.discard)((int(i), int(j)))
     return {(i, j) for i, j in found if j != ignored[i]}
 
 
 def check_nesting(panels: Panels, frame: Frame) -> None:
     """Curves that do not meet are nested if one point of one lies inside the other."""
-    points = panels.nodes[first_by(panels.curve, -np.abs(panels.chord)), len(NODES) // 2]
+    points = panels.nodes[first_by(panels.component, -np.abs(panels.chord)), len(NODES) // 2]
     for inner, outer in sorted(_enclosures(panels, points, np.arange(len(points)))):
         raise DomainError(
             f"curve {inner} lies inside curve {outer}, near "

@@ -53,7 +53,7 @@ class Panels:
     power: Array
     opening: Array  # the angle that K fills at the start: π where the curve is smooth
     direction: Array  # +1 if ξ grows along the curve, −1 if against it
-    curve: Array
+    component: Array
     slit: Array
     span: Array  # the curve's own parameter t at ξ = 0 and ξ = 1
 
@@ -66,7 +66,7 @@ class Panels:
     @cached_property
     def first(self) -> Array:
         """The index of each curve's first panel."""
-        return np.flatnonzero(np.diff(self.curve, prepend=-1))
+        return np.flatnonzero(np.diff(self.component, prepend=-1))
 
     @cached_property
     def following(self) -> Array:
@@ -212,14 +212,14 @@ class Panels:
         """Panels that go out and back along each slit, each one's source, and +1 out or −1 back."""
         back = np.flatnonzero(self.slit)[::-1]
         source = np.concatenate([np.arange(len(self)), back])
-        order = np.argsort(self.curve[source], kind="stable")
+        order = np.argsort(self.component[source], kind="stable")
         side = np.where(order < len(self), 1, -1)
         panels = self.take(source[order])
         return replace(panels, direction=panels.direction * side), source[order], side
 
     def totals(self, values: Array) -> Array:
         """The sum of values at the nodes of each curve."""
-        return sum_by(self.curve, values.sum(axis=1))
+        return sum_by(self.component, values.sum(axis=1))
 
     def within(self, measure: Array) -> Array:
         """The measure from where the curve enters each panel to each of its nodes."""

@@ -192,12 +192,12 @@ def _at_corner(panels: Panels) -> Array:
 def _undeclared_corners(panels: Panels, noise: Array) -> dict[int, Array]:
     """Bisection closes in on a corner, and the longer panels on its two sides tell its angle."""
     clear = np.flatnonzero(np.abs(panels.chord) > 1e7 * noise)
-    clear = np.union1d(clear, first_by(panels.curve, -np.abs(panels.chord)))
+    clear = np.union1d(clear, first_by(panels.component, -np.abs(panels.chord)))
     longer = panels.take(clear)
     width, ends = np.abs(np.diff(panels.span)[:, 0]), panels.span.max(axis=1) % TWO_PI
     found: dict[int, list[float]] = {}
     for kink in np.flatnonzero((np.abs(_turns(longer, noise[clear])) > 1e-3) & ~_at_corner(longer)):
-        j, between = int(longer.curve[kink]), [clear[kink]]
+        j, between = int(longer.component[kink]), [clear[kink]]
         while (panel := panels.following[between[-1]]) != clear[longer.following[kink]]:
             between.append(panel)
         found.setdefault(j, []).append(ends[between[width[between].argmin()]])
@@ -205,10 +205,10 @@ def _undeclared_corners(panels: Panels, noise: Array) -> dict[int, Array]:
 
 
 def _clockwise(panels: Panels, noise: Array) -> tuple[Panels, Array]:
-    local = panels.nodes - panels.start[panels.first][panels.curve, None]
-    area = sum_by(panels.curve, (local.conj() * panels.dz).imag.sum(axis=1))
-    sense = np.where((area[panels.curve] > 0) & ~panels.slit, -1, 1)
-    order = np.lexsort((sense * np.arange(len(panels)), panels.curve))
+    local = panels.nodes - panels.start[panels.first][panels.component, None]
+    area = sum_by(panels.component, (local.conj() * panels.dz).imag.sum(axis=1))
+    sense = np.where((area[panels.component] > 0) & ~panels.slit, -1, 1)
+    order = np.lexsort((sense * np.arange(len(panels)), panels.component))
     return replace(panels, direction=panels.direction * sense).take(order), noise[order]
 
 

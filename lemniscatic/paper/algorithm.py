@@ -10,17 +10,18 @@ from lemniscatic.paper.newton import Stage2, solve_nonlinear_system
 from lemniscatic.paper.nodes import Nodes
 from lemniscatic.paper.options import PaperMethod
 from lemniscatic.paper.stage1 import Stage1, solve_exponents, solve_integral_equation
+from lemniscatic.sums import AUTO, Backend
 
 logger = logging.getLogger("lemniscatic")
 
 
-def algorithm1(nodes: Nodes, method: PaperMethod, backend: str = "auto") -> tuple[Stage1, Stage2]:
+def algorithm1(nodes: Nodes, method: PaperMethod, backend: Backend = AUTO) -> tuple[Stage1, Stage2]:
     """From η, η' and α_j to m_j and τ, and then to a_j and Φ(η)."""
     first = stage1(nodes, method, backend)
     return first, solve_nonlinear_system(nodes, first, method)
 
 
-def stage1(nodes: Nodes, method: PaperMethod, backend: str = "auto") -> Stage1:
+def stage1(nodes: Nodes, method: PaperMethod, backend: Backend = AUTO) -> Stage1:
     """The steps of Algorithm 1 before Newton's method."""
     ell, n = nodes.eta.shape
     operators = NeumannOperators(nodes, backend)

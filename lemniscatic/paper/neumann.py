@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from lemniscatic import sums
 from lemniscatic.arrays import Array
 from lemniscatic.paper.nodes import Nodes
+from lemniscatic.sums import AUTO, Backend
 
 
 class NeumannOperators:
     """Nyström matrices with the singularity subtracted, on flat arrays of nodal values."""
 
-    def __init__(self, nodes: Nodes, backend: str = "auto") -> None:
-        self.plan = sums.plan(nodes.eta.ravel(), backend=backend)
+    def __init__(self, nodes: Nodes, backend: Backend = AUTO) -> None:
+        self.plan = backend.plan(nodes.eta.ravel())
         self._n = n = nodes.n
         self._weights = nodes.velocity.ravel() * (2 / n)
         self._row_sums = self.plan.cauchy(self._weights)

@@ -101,7 +101,7 @@ def discretize(domain: Domain, n: int, grading: int = 3, *, scaled: bool = False
 def _derivative(domain: Domain, j: int, curve: Curve, t: Array) -> Array:
     if curve.derivative is not None:
         return sample(curve.derivative, t, j)
-    index = np.flatnonzero(domain.panels.curve == j)
+    index = np.flatnonzero(domain.panels.component == j)
     index = index[np.argsort(domain.panels.span[index].min(axis=1))]
     low = domain.panels.span[index].min(axis=1)
     t = low[0] + (t - low[0]) % TWO_PI

@@ -7,22 +7,22 @@ curves when `n` is given, because on equispaced nodes nothing converges faster.
 import numpy as np
 from scipy.linalg import lu_factor, lu_solve
 
-from lemniscatic import sums
 from lemniscatic.arrays import Array, blocks
-from lemniscatic.core.krylov import full_gmres
 from lemniscatic.diagnostics import Diagnostics
+from lemniscatic.krylov import full_gmres
 from lemniscatic.paper.neumann import NeumannOperators
 from lemniscatic.paper.nodes import Nodes
 from lemniscatic.paper.stage1 import MAX_GMRES_STEPS, Stage1, bordered
+from lemniscatic.sums import Backend
 
 _TOL = 3e-15
 _SAMPLES = 8
 
 
-def solve_at_once(nodes: Nodes, backend: str) -> Stage1:
+def solve_at_once(nodes: Nodes, backend: Backend) -> Stage1:
     ell, n = nodes.eta.shape
     operators = NeumannOperators(nodes, backend)
-    logs = sums.plan(nodes.interior, nodes.eta.ravel(), backend=backend)
+    logs = backend.plan(nodes.interior, nodes.eta.ravel())
     coarse = lu_factor(bordered(_mean_logs(nodes)), overwrite_a=True, check_finite=False)
     weight = np.sqrt(n)  # a row for a curve counts as much as the rows for its nodes
 

@@ -18,6 +18,7 @@ from lemniscatic.paper.one_solve import solve_at_once
 from lemniscatic.paper.options import PaperMethod
 from lemniscatic.paper.stage1 import Stage1
 from lemniscatic.paper.transfer import measured, onto_panels
+from lemniscatic.sums import Backend
 
 Result = TypeVar("Result", Solution, Equilibrium)
 
@@ -26,22 +27,22 @@ _LARGEST_N = 4096
 _CHEAP_NEWTON_ENTRIES = 500_000
 
 
-def paper_equilibrium(domain: Domain, n: int, method: PaperMethod, backend: str) -> Equilibrium:
+def paper_equilibrium(domain: Domain, n: int, method: PaperMethod, backend: Backend) -> Equilibrium:
     nodes = discretize(domain, n, method.grading)
     return _equilibrium(domain, nodes, stage1(nodes, method, backend), backend)
 
 
-def paper_map(domain: Domain, n: int, method: PaperMethod, backend: str) -> Solution:
+def paper_map(domain: Domain, n: int, method: PaperMethod, backend: Backend) -> Solution:
     nodes = discretize(domain, n, method.grading)
     return _solution(domain, nodes, *algorithm1(nodes, method, backend), backend)
 
 
-def one_solve_equilibrium(domain: Domain, n: int, backend: str) -> Equilibrium:
+def one_solve_equilibrium(domain: Domain, n: int, backend: Backend) -> Equilibrium:
     nodes = discretize(domain, n, scaled=True)
     return _equilibrium(domain, nodes, solve_at_once(nodes, backend), backend)
 
 
-def one_solve_map(domain: Domain, n: int, tol: float, backend: str) -> Solution:
+def one_solve_map(domain: Domain, n: int, tol: float, backend: Backend) -> Solution:
     nodes = discretize(domain, n, scaled=True)
     first = solve_at_once(nodes, backend)
     equilibrium = _equilibrium(domain, nodes, first, backend)
@@ -69,13 +70,13 @@ def doubling(attempt: Callable[[int], Result], domain: Domain, n: int | None, to
     return attempt(n)
 
 
-def _equilibrium(domain: Domain, nodes: Nodes, first: Stage1, backend: str) -> Equilibrium:
+def _equilibrium(domain: Domain, nodes: Nodes, first: Stage1, backend: Backend) -> Equilibrium:
     panels, charges, _ = onto_panels(domain.panels, nodes, first, None, backend)
     return measured(panels, charges, first, nodes.frame.scale, backend)
 
 
 def _solution(
-    domain: Domain, nodes: Nodes, first: Stage1, second: Stage2, backend: str
+    domain: Domain, nodes: Nodes, first: Stage1, second: Stage2, backend: Backend
 ) -> Solution:
     values, centers = nodes.frame.inward(second.values), nodes.frame.inward(second.centers)
     panels, charges, values = onto_panels(domain.panels, nodes, first, values, backend)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from lemniscatic.arrays import Array
-from lemniscatic.core.krylov import full_gmres
 from lemniscatic.diagnostics import Diagnostics
+from lemniscatic.krylov import full_gmres
 from lemniscatic.paper.neumann import NeumannOperators
 
 MAX_GMRES_STEPS = 300

@@ -2,26 +2,26 @@
 
 import numpy as np
 
-from lemniscatic import sums
 from lemniscatic.arrays import TWO_PI, Array
-from lemniscatic.core import mesh
 from lemniscatic.core.equilibrium import FLOOR, Equilibrium, Potential, unresolved
+from lemniscatic.discrete import grading
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.gauss import ORDER, WEIGHTS
 from lemniscatic.geometry.panels import Panels
 from lemniscatic.geometry.periodic import PeriodicInterpolant
 from lemniscatic.paper.nodes import Nodes
 from lemniscatic.paper.stage1 import Stage1
+from lemniscatic.sums import Backend
 
 # A panel across this few node spacings holds all that the nodes can tell.
 _FEWEST_SPACINGS = 5
 
 
 def onto_panels(
-    panels: Panels, nodes: Nodes, first: Stage1, values: Array | None, backend: str
+    panels: Panels, nodes: Nodes, first: Stage1, values: Array | None, backend: Backend
 ) -> tuple[Panels, Array, Array]:
     """Panels that resolve the solution, the equilibrium charges on them, and `values` there."""
-    panels = mesh.graded(panels, 1e-10)
+    panels = grading.graded(panels, 1e-10)
     angle = _periodic_angle(nodes, first, backend)
     data = np.stack([angle] if values is None else [angle, values], axis=1)
     functions = [[PeriodicInterpolant(row) for row in rows] for rows in data]
@@ -33,14 +33,14 @@ def onto_panels(
     while True:
         t = np.column_stack([panels.span[:, 0], panels.parameters, panels.span[:, 1]])
         fresh = np.flatnonzero(new)
-        for rows in np.split(fresh, np.flatnonzero(np.diff(panels.curve[fresh])) + 1):
-            j = panels.curve[rows[0]]
+        for rows in np.split(fresh, np.flatnonzero(np.diff(panels.component[fresh])) + 1):
+            j = panels.component[rows[0]]
             s[rows] = nodes.gradings[j].inverse(t[rows])
             samples[rows] = np.stack([function(s[rows]) for function in functions[j]], axis=1)
         advance = np.unwrap(s - s[:, :1], axis=1)
-        angle = samples[:, 0].real - first.exponents[panels.curve, None] * advance
+        angle = samples[:, 0].real - first.exponents[panels.component, None] * advance
         tails = gauss.tail(samples[:, :, 1:-1].reshape(-1, ORDER)).reshape(len(panels), -1)
-        chosen = (tails > goal[panels.curve]).any(axis=1)
+        chosen = (tails > goal[panels.component]).any(axis=1)
         chosen &= np.abs(advance[:, -1]) > _FEWEST_SPACINGS * TWO_PI / nodes.n
         if not chosen.any():
             break
@@ -51,9 +51,9 @@ def onto_panels(
     return panels, turn * panels.direction[:, None] / -TWO_PI, samples[:, -1, 1:-1]
 
 
-def _periodic_angle(nodes: Nodes, first: Stage1, backend: str) -> Array:
+def _periodic_angle(nodes: Nodes, first: Stage1, backend: Backend) -> Array:
     """Im G + m_j t on curve j, up to a constant, for G = p + Σ m_k log(η − α_k)."""
-    field = sums.plan(nodes.interior, nodes.eta.ravel(), backend=backend).cauchy(first.exponents)
+    field = backend.plan(nodes.interior, nodes.eta.ravel()).cauchy(first.exponents)
     modes = np.fft.rfft((nodes.velocity * field.reshape(nodes.eta.shape)).imag)
     modes[:, 0] = modes[:, -1] = 0
     modes[:, 1:] /= 1j * np.arange(1, modes.shape[1])
@@ -61,7 +61,7 @@ def _periodic_angle(nodes: Nodes, first: Stage1, backend: str) -> Array:
 
 
 def measured(
-    panels: Panels, charges: Array, first: Stage1, scale: float, backend: str
+    panels: Panels, charges: Array, first: Stage1, scale: float, backend: Backend
 ) -> Equilibrium:
     """The equilibrium, with errors from the residual. A unit of `panels` is `scale` of `first`."""
     log_capacity = first.log_capacity - np.log(scale)

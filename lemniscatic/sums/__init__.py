@@ -1,5 +1,7 @@
 """Cauchy and logarithmic sums over a fixed set of points, planned once and applied many times."""
 
+from dataclasses import dataclass
+
 from numpy.typing import ArrayLike
 
 from lemniscatic.sums import tuning
@@ -8,7 +10,7 @@ from lemniscatic.sums.direct import DirectPlan
 from lemniscatic.sums.fmm2d import Fmm2dPlan, has_fmm2d
 from lemniscatic.sums.multipole import MultipolePlan
 
-__all__ = ["BACKENDS", "Plan", "has_fmm2d", "plan"]
+__all__ = ["AUTO", "BACKENDS", "Backend", "Plan", "has_fmm2d", "plan"]
 
 _PLANS: dict[str, type[Plan]] = {
     kind.backend: kind for kind in (DirectPlan, Fmm2dPlan, MultipolePlan)
@@ -31,3 +33,20 @@ def plan(sources: ArrayLike, targets: ArrayLike | None = None, *, backend: str =
         )
         backend = "direct" if sources.size * targets.size <= limit else "multipole"
     return _PLANS[backend](sources, targets)
+
+
+@dataclass(frozen=True)
+class Backend:
+    """The way to compute the sums, chosen once for a solve."""
+
+    name: str
+
+    def __post_init__(self) -> None:
+        if self.name not in BACKENDS:
+            raise ValueError(f"backend must be one of {', '.join(BACKENDS)}, not {self.name!r}")
+
+    def plan(self, sources: ArrayLike, targets: ArrayLike | None = None) -> Plan:
+        return plan(sources, targets, backend=self.name)
+
+
+AUTO = Backend("auto")

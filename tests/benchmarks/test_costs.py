@@ -95,8 +95,8 @@ def test_stage_1(benchmark, measure, variant, levels, n):
 def test_stage_2(benchmark, measure, variant, levels, n):
     domain = prepare(dust(levels))
     if variant == "auto":
-        equilibrium = one_solve_equilibrium(domain, n, "auto")
-        solution = measure("stage 2", partial(adaptive.complete, equilibrium, 1e-10, "auto"))
+        equilibrium = one_solve_equilibrium(domain, n, sums.AUTO)
+        solution = measure("stage 2", partial(adaptive.complete, equilibrium, 1e-10, sums.AUTO))
         centers = domain.frame.outward(solution.centers)
     else:
         nodes, method = discretize(domain, n), lm.PaperMethod()

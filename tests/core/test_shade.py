@@ -6,9 +6,9 @@ import pytest
 
 import lemniscatic as lm
 from lemniscatic import exact, sums
-from lemniscatic.geometry.cells import cells_along
+from lemniscatic.core.shade.cells import cells_along
+from lemniscatic.core.shade.gaps import too_long
 from lemniscatic.geometry.domain import prepare
-from lemniscatic.geometry.gaps import too_long
 
 
 def ring(count, fill):
@@ -93,7 +93,7 @@ def test_cells_close_and_keep_their_holes():
     dz = cells.panels.dz
     for cell in np.unique(cells.cell):
         assert abs(dz[cells.cell == cell].sum()) < 1e-14
-    hole = np.isin(cells.wall, np.flatnonzero(panels.curve == 6))
-    assert hole.sum() == (panels.curve == 6).sum()
+    hole = np.isin(cells.wall, np.flatnonzero(panels.component == 6))
+    assert hole.sum() == (panels.component == 6).sum()
     [host] = np.unique(cells.cell[hole])
     assert (cells.panels.nodes.conj() * dz)[cells.cell == host].imag.sum() > 0

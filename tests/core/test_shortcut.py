@@ -11,6 +11,7 @@ from lemniscatic.core.flux import sides
 from lemniscatic.core.shortcut import weld_on_lemniscate
 from lemniscatic.core.welding import weld
 from lemniscatic.geometry.domain import prepare
+from lemniscatic.sums import AUTO
 
 
 def mixture(seed):
@@ -27,10 +28,10 @@ def mixture(seed):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_it_solves_the_welding_equation(seed):
-    equilibrium = solve_equilibrium(prepare(mixture(seed)).panels, 1e-13, "auto")
-    flux = sides(equilibrium.panels, equilibrium.charges, "auto")
+    equilibrium = solve_equilibrium(prepare(mixture(seed)).panels, 1e-13, AUTO)
+    flux = sides(equilibrium.panels, equilibrium.charges, AUTO)
     centers, values, residuals = weld_on_lemniscate(flux, equilibrium.log_capacity)
-    welded_centers, welded_values, _ = weld(flux, flux.panels.nodes, 1e-13, "auto")
+    welded_centers, welded_values, _ = weld(flux, flux.panels.nodes, 1e-13, AUTO)
     assert np.abs(centers - welded_centers).max() < 1e-12
     assert np.abs(values - welded_values).max() < 1e-10
     assert len(residuals) <= 6

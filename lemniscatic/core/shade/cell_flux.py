@@ -19,15 +19,16 @@ from scipy.sparse.linalg import splu
 from lemniscatic.arrays import EPS, TWO_PI, Array, sum_by
 from lemniscatic.core.equilibrium import Equilibrium, unresolved
 from lemniscatic.core.flux import Flux, Shade
-from lemniscatic.core.layer import Targets, node_pairs
-from lemniscatic.core.quadrature import Kernel, correction, log_distance, reciprocal
+from lemniscatic.core.shade.cells import Cells, cells_along
+from lemniscatic.discrete.layer import Targets, node_pairs
+from lemniscatic.discrete.quadrature import Kernel, correction, log_distance, reciprocal
 from lemniscatic.geometry import gauss
-from lemniscatic.geometry.cells import Cells, cells_along
 from lemniscatic.geometry.gauss import ORDER, WEIGHTS
 from lemniscatic.geometry.near import near_pairs
+from lemniscatic.sums import Backend
 
 
-def with_shade(flux: Flux, equilibrium: Equilibrium, wanted: Array, backend: str) -> Flux:
+def with_shade(flux: Flux, equilibrium: Equilibrium, wanted: Array, backend: Backend) -> Flux:
     """The flux, solved again in the cells along the wanted panels."""
     cells = cells_along(flux.panels, wanted)
     on_cut = cells.piece >= 0
@@ -73,7 +74,7 @@ def _responses(cells: Cells) -> Iterator[Array]:
     pairs = node_pairs(panels)
     pairs = pairs.take(cells.cell[pairs.target // ORDER] == cells.cell[pairs.panel])
     twin, target = _twins(cells), pairs.target // ORDER
-    own = ~on_cut[pairs.panel] & (panels.curve[pairs.panel] == panels.curve[target])
+    own = ~on_cut[pairs.panel] & (panels.component[pairs.panel] == panels.component[target])
     needs: dict[Kernel, Array | slice] = {
         "log": slice(None),
         "cauchy": on_cut[pairs.panel],
@@ -113,7 +114,7 @@ def _part_sides(
     panels, on_cut = cells.panels.take(members), cells.piece[members] >= 0
     back = np.repeat(twin >= 0, ORDER)
     front = (ORDER * (twin[twin >= 0, None] - members[0]) + np.arange(ORDER)).ravel()
-    curve = np.repeat(np.where(on_cut, -1, panels.curve), ORDER)
+    curve = np.repeat(np.where(on_cut, -1, panels.component), ORDER)
     growth = -pole[back] * panels.dz.ravel()[back, None]
     # Seen from any point of its own segment or arc, a point turns half as fast as the tangent.
     turn = panels.turn.imag.ravel()[back, None] / 2

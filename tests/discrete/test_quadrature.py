@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 
 import lemniscatic as lm
-from lemniscatic.core.layer import Targets
+from lemniscatic.discrete.layer import Targets
 from lemniscatic.geometry.domain import prepare
 from lemniscatic.geometry.gauss import NODES, WEIGHTS
 from lemniscatic.geometry.near import near_pairs
+from lemniscatic.sums import AUTO
 
 
 @pytest.mark.parametrize("power", [1.0, 2.0, 4.6])
@@ -19,7 +20,7 @@ def test_one_panel(power, xi):
     panel = prepare([lm.Segment(0, 1 + 1j)]).panels.take(np.array([0]))
     panel = replace(panel, start=np.zeros(1, complex), power=np.array([power]))
     chord, z = complex(panel.chord[0]), panel.chord * xi
-    targets = Targets(panel, z, near_pairs(panel, z), "direct")
+    targets = Targets(panel, z, near_pairs(panel, z), AUTO)
     density = NODES**3 * np.exp(NODES)
     foot = min(abs(xi) ** (1 / power), 1)
 

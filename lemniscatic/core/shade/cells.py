@@ -41,7 +41,7 @@ def cells_along(panels: Panels, wanted: Array) -> Cells:
     edges = Panels(
         *(np.concatenate([getattr(x, name) for x in (panels, *sides)]) for name in names)
     )
-    cell = _filled(edges, np.concatenate([cycle, *cycle[ends[cuts.curve, ::-1].T]]))
+    cell = _filled(edges, np.concatenate([cycle, *cycle[ends[cuts.component, ::-1].T]]))
     wall = np.concatenate([np.arange(len(panels)), np.full(2 * len(cuts), -1)])
     piece = np.concatenate([np.full(len(panels), -1), *[np.arange(len(cuts))] * 2])
     left, right = cell[len(panels) :].reshape(2, -1)
@@ -85,8 +85,8 @@ def _blocked(panels: Panels, cuts: Panels) -> Array:
     pair, step = np.nonzero(np.diff(path.imag > 0))
     a, b = path[pair, step], path[pair, step + 1]
     along = (a.real * b.imag - b.real * a.imag) / (b.imag - a.imag)
-    inner = np.diff(cuts.curve, prepend=-1)[piece[pair]] == 0
-    return cuts.curve[piece[pair][(along < 0.499) & (along > np.where(inner, -0.502, -0.499))]]
+    inner = np.diff(cuts.component, prepend=-1)[piece[pair]] == 0
+    return cuts.component[piece[pair][(along < 0.499) & (along > np.where(inner, -0.502, -0.499))]]
 
 
 def _paths(panels: Panels) -> Array:
@@ -105,7 +105,7 @@ def _pieces(panels: Panels, ends: Array) -> tuple[Array, Panels]:
         power=flat,
         opening=np.pi * flat,
         direction=flat.astype(int),
-        curve=np.arange(len(ends)),
+        component=np.arange(len(ends)),
         slit=flat == 0,
         span=np.zeros((len(ends), 2)),
     )
@@ -119,15 +119,15 @@ def _pieces(panels: Panels, ends: Array) -> tuple[Array, Panels]:
         if not long.any():
             break
         cuts = cuts.split(long)
-        cuts = cuts.take(np.bincount(cuts.curve)[cuts.curve] <= _MAX_PIECES)
+        cuts = cuts.take(np.bincount(cuts.component)[cuts.component] <= _MAX_PIECES)
     free, chosen = np.ones(len(panels), bool), np.zeros(len(ends), bool)
     for cut in sorted(
-        np.setdiff1d(cuts.curve, _blocked(panels, cuts)), key=lambda cut: abs(chord[cut])
+        np.setdiff1d(cuts.component, _blocked(panels, cuts)), key=lambda cut: abs(chord[cut])
     ):
         if free[ends[cut]].all():
             free[ends[cut]], chosen[cut] = False, True
-    cuts = cuts.take(chosen[cuts.curve])
-    return ends[chosen], replace(cuts, curve=(np.cumsum(chosen) - 1)[cuts.curve])
+    cuts = cuts.take(chosen[cuts.component])
+    return ends[chosen], replace(cuts, component=(np.cumsum(chosen) - 1)[cuts.component])
 
 
 def _cycles(successor: Array) -> Array:

@@ -6,11 +6,12 @@ import numpy as np
 
 from lemniscatic import sums
 from lemniscatic.arrays import TWO_PI, Array
-from lemniscatic.core.quadrature import HAIR, Kernel, correction
+from lemniscatic.discrete.quadrature import HAIR, Kernel, correction
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.gauss import ORDER
 from lemniscatic.geometry.near import Pairs, Places, locate, near_pairs
 from lemniscatic.geometry.panels import Panels
+from lemniscatic.sums import Backend
 
 # Points are corrected in batches of this many, which bounds the memory.
 BATCH = 100_000
@@ -19,9 +20,9 @@ BATCH = 100_000
 class Targets:
     """Points at which to integrate over `panels`, with the near pairs to correct."""
 
-    def __init__(self, panels: Panels, points: Array, pairs: Pairs, backend: str) -> None:
+    def __init__(self, panels: Panels, points: Array, pairs: Pairs, backend: Backend) -> None:
         self.panels, self.points, self.pairs = panels, points, pairs
-        self.plan = sums.plan(panels.nodes.ravel(), points, backend=backend)
+        self.plan = backend.plan(panels.nodes.ravel(), points)
 
     def _near(self, kernel: Kernel, values: Array) -> Array:
         return correction(kernel, self.panels, self.pairs, self.points) @ values
@@ -70,7 +71,7 @@ def node_pairs(panels: Panels) -> Pairs:
     return boundary_pairs(panels, panel, panels.xi.ravel(), panels.offsets.ravel())
 
 
-def on_boundary(panels: Panels, panel: Array, s: Array, backend: str) -> Targets:
+def on_boundary(panels: Panels, panel: Array, s: Array, backend: Backend) -> Targets:
     """The limits from K at the node parameters `s` of the panels `panel`."""
     xi = s ** panels.power[panel]
     offsets = panels.shape(panel, xi)[0]
@@ -82,7 +83,7 @@ class Points(Targets):
     """Any points. Those close to the boundary are not integrated at: a function's polynomial on
     the nearest panel is continued to them instead."""
 
-    def __init__(self, panels: Panels, points: Array, slack: float, backend: str) -> None:
+    def __init__(self, panels: Panels, points: Array, slack: float, backend: Backend) -> None:
         pairs = near_pairs(panels, points)
         self.close: Places = locate(panels, points, slack, pairs)
         away = np.ones(len(points), bool)

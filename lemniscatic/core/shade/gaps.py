@@ -38,7 +38,9 @@ def _facing(panels: Panels, chosen: Array) -> tuple[Array, Array]:
     foreign = (height > 0) | ((opening > np.pi) & (along < 0))
     # The sides of a notch face each other at every scale.
     own = (height > 1e-6) & (np.abs(along - 0.5) < 0.5) & (opening >= np.pi)
-    faces = np.flatnonzero(np.where(panels.curve[panel] == panels.curve[other], own, foreign))
+    faces = np.flatnonzero(
+        np.where(panels.component[panel] == panels.component[other], own, foreign)
+    )
     gap = np.abs(pairs.root - along.clip(0, 1))
     nearest = faces[first_by(panel[faces], gap[faces])]
     widths, opposite = np.zeros(len(panels)), np.arange(len(panels))

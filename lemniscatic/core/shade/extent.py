@@ -5,7 +5,7 @@ from scipy.spatial import cKDTree
 
 from lemniscatic.arrays import Array, plane
 from lemniscatic.core.equilibrium import Equilibrium
-from lemniscatic.geometry.gaps import too_long
+from lemniscatic.core.shade.gaps import too_long
 from lemniscatic.geometry.gauss import ORDER
 from lemniscatic.geometry.panels import Panels
 
@@ -37,5 +37,5 @@ def find_shade(
 def _places(single: Panels) -> Array:
     """The two-sided nodes, with a third coordinate that parts the curves and the sides of slits."""
     panels, _, side = single.two_sided()
-    wall = np.repeat(8.0 * (2 * panels.curve + (side < 0)), ORDER)
+    wall = np.repeat(8.0 * (2 * panels.component + (side < 0)), ORDER)
     return np.column_stack([plane(panels.nodes.ravel()), wall])

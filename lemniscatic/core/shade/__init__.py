@@ -1,0 +1,1 @@
+"""The shade: gaps and pockets in which the measure is needed with relative accuracy."""

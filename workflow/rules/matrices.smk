@@ -1,0 +1,1 @@
+# The study of Faber–Walsh polynomials of matrices.
