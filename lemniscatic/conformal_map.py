@@ -36,13 +36,16 @@ class ConformalMap:
     def __init__(self, frame: Frame, solution: Solution, tol: float, backend: Backend) -> None:
         self._frame, self._solution, self._tol, self._backend = frame, solution, tol, backend
         self._green = GreenFunction(frame, solution.equilibrium, backend)
-        self._evaluator = Evaluator(solution, frame.slack, backend)
         self.centers = frame.outward(solution.centers)
         self.exponents = self._green.exponents
         self.capacity = self._green.capacity
         self.diameter = frame.diameter
         self.error_estimate = float(max(solution.error / frame.width, self._green.error_estimate))
         self.diagnostics = solution.equilibrium.diagnostics
+
+    @cached_property
+    def _evaluator(self) -> Evaluator:
+        return Evaluator(self._solution, self._frame.slack, self._backend)
 
     def __call__(self, z: ArrayLike) -> Any:
         """Φ(z); NaN inside E. On a slit itself, the value of either side."""

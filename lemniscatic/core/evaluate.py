@@ -10,11 +10,13 @@ from lemniscatic.arrays import EPS, TWO_PI, Array, blocks, plane, sum_by
 from lemniscatic.core.adaptive import Solution
 from lemniscatic.discrete.layer import BATCH, Points, plain_cauchy
 from lemniscatic.geometry import gauss
-from lemniscatic.geometry.gauss import WEIGHTS
+from lemniscatic.geometry.gauss import NODES, WEIGHTS
 from lemniscatic.geometry.near import locate
 from lemniscatic.sums import Backend
 
 _NAN = complex(np.nan, np.nan)
+# Midway between nodes, near each end of a panel and at its middle.
+_BETWEEN = ((NODES[:-1] + NODES[1:]) / 2)[[1, 7, 13]]
 
 
 class Evaluator:
@@ -34,12 +36,30 @@ class Evaluator:
         """Quadrature weights for ∮ · dw along the image curves."""
         return self._rate * WEIGHTS * self.panels.direction[:, None]
 
+    @cached_property
+    def plain(self) -> bool:
+        """Whether the barycentric form is as accurate as the map with no corrections near the
+        boundary. Its error is largest on the boundary, between the nodes."""
+        panels = self.panels
+        if (panels.opening != np.pi).any():
+            return False
+        s = np.tile(_BETWEEN, (len(panels), 1))
+        z = (
+            panels.start[:, None] + panels.shape(slice(None), s ** panels.power[:, None])[0]
+        ).ravel()
+        integral, winding = self._plain_sums(z)
+        miss = z + integral / (1 + winding) - gauss.evaluate(self.values, s).ravel()
+        return bool(np.abs(miss).max() < 2 * self.solution.error)
+
+    def _plain_sums(self, z: Array) -> Array:
+        plan = self.backend.plan(self.panels.nodes.ravel(), z)
+        return plain_cauchy(plan, self.panels, self.values - self.panels.nodes)
+
     def shift(self, z: Array) -> Array:
         """Φ(z) − z by the barycentric form of Cauchy's integral; NaN inside E."""
         shift, rest = np.empty_like(z), np.arange(len(z))
-        if self.solution.plain:
-            plan = self.backend.plan(self.panels.nodes.ravel(), z)
-            integral, winding = plain_cauchy(plan, self.panels, self.values - self.panels.nodes)
+        if self.plain:
+            integral, winding = self._plain_sums(z)
             outside = np.abs(winding) < 0.02
             winding += 1
             shift[:] = _NAN
