@@ -11,7 +11,6 @@ import typer
 
 import lemniscatic as lm
 from lemniscatic.atomic import atomic_path
-from lemniscatic.cli.digits import correct_digits, error_bound
 from lemniscatic.cli.options import (
     DEFAULT_TOL,
     Backend,
@@ -26,6 +25,7 @@ from lemniscatic.cli.options import (
     check_outputs,
 )
 from lemniscatic.cli.terminal import one_line, tell, working
+from lemniscatic.digits import correct_digits, error_bound
 from lemniscatic.files import DomainFile, read_domain_file
 
 PICTURE_SUFFIXES = (".png", ".pdf", ".svg", ".eps", ".jpg", ".jpeg")

@@ -1,4 +1,4 @@
-"""Printing only the digits that are right."""
+"""The one rule for printing only the digits that are right."""
 
 import math
 from decimal import Decimal
