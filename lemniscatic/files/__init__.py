@@ -10,7 +10,7 @@ from lemniscatic.arrays import Array
 from lemniscatic.curves import Curve
 from lemniscatic.errors import DomainError
 from lemniscatic.files.document import parse_json, parse_yaml
-from lemniscatic.files.domain_file import DomainFile
+from lemniscatic.files.domain_file import DomainFile, Exact
 from lemniscatic.files.geojson import is_geojson, read_geojson
 from lemniscatic.files.native import read_native
 from lemniscatic.files.point_list import read_point_list
@@ -18,7 +18,7 @@ from lemniscatic.files.svg import read_svg
 from lemniscatic.files.table import read_table
 from lemniscatic.files.text import read_text
 
-__all__ = ["DomainFile", "read_domain", "read_domain_file", "read_points"]
+__all__ = ["DomainFile", "Exact", "read_domain", "read_domain_file", "read_points"]
 
 
 def read_domain(path: str | os.PathLike[str], *, smooth: bool = False) -> list[Curve]:

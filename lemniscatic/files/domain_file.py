@@ -1,8 +1,21 @@
 """What every reader returns."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
+from lemniscatic.arrays import Array
 from lemniscatic.curves import Curve
+
+
+@dataclass(frozen=True)
+class Exact:
+    """What a domain file knows of its solution, and where that comes from. `map` is Φ(z)."""
+
+    capacity: float | None = None
+    exponents: tuple[float, ...] | None = None
+    centers: tuple[complex, ...] | None = None
+    map: Callable[[Array], Array] | None = None
+    source: str = ""
 
 
 @dataclass(frozen=True)
@@ -18,3 +31,4 @@ class DomainFile:
     description: str = ""
     reconstructed: bool = False
     notes: tuple[str, ...] = ()
+    exact: Exact | None = None

@@ -82,10 +82,14 @@ class Formula:
     """A function of t given as text, with its exact derivative by forward differentiation.
 
     `definitions` gives further names, as formulas that may use t and each other in any order.
+    `variable` is the name of the argument, if that is not t.
     """
 
-    def __init__(self, text: str, definitions: Mapping[str, str] | None = None) -> None:
-        self._programs = _parse_with_definitions(text, definitions or {})
+    def __init__(
+        self, text: str, definitions: Mapping[str, str] | None = None, variable: str = "t"
+    ) -> None:
+        self._variable = variable
+        self._programs = _parse_with_definitions(text, definitions or {}, variable)
         self.uses_t = any("t" in _names(program) for program in self._programs.values())
 
     def __call__(self, t: ArrayLike) -> NDArray[np.complex128]:
@@ -96,7 +100,7 @@ class Formula:
 
     def _evaluate(self, t: ArrayLike, derive: bool) -> NDArray[np.complex128]:
         scope = {name: _constant(value) for name, value in CONSTANTS.items()}
-        scope["t"] = (np.asarray(t, dtype=float), np.float64(1))
+        scope[self._variable] = (np.asarray(t) + 0.0, np.float64(1))
         with np.errstate(all="ignore"):
             for name, program in self._programs.items():
                 scope[name] = _run(program, scope, derive)
@@ -137,7 +141,9 @@ def _names(program: list[ast.expr]) -> set[str]:
     return {node.id for node in program if isinstance(node, ast.Name)}
 
 
-def _parse_with_definitions(text: str, definitions: Mapping[str, str]) -> dict[str, list[ast.expr]]:
+def _parse_with_definitions(
+    text: str, definitions: Mapping[str, str], variable: str
+) -> dict[str, list[ast.expr]]:
     """Return the programs of `text`, named "", and of what it uses, in order of evaluation."""
     pending, programs, uses, length = {"": text}, {}, {}, 0
     while pending:
@@ -146,10 +152,10 @@ def _parse_with_definitions(text: str, definitions: Mapping[str, str]) -> dict[s
         if length > MAX_CHARACTERS:
             raise DomainError(f"the formula exceeds the limit of {MAX_CHARACTERS:,} characters")
         programs[name] = _parse(source)
-        uses[name] = _names(programs[name]) - {"t", *CONSTANTS}
+        uses[name] = _names(programs[name]) - {variable, *CONSTANTS}
         for used in sorted(uses[name] - programs.keys()):
             if used not in definitions:
-                hint = suggestion(used, ["t", *CONSTANTS, *definitions])
+                hint = suggestion(used, [variable, *CONSTANTS, *definitions])
                 raise DomainError(f"unknown name {quoted(used)} in {quoted(source)}; {hint}")
             pending[used] = definitions[used]
     try:

@@ -8,8 +8,8 @@ from pydantic import ValidationError
 from lemniscatic.curves import Curve
 from lemniscatic.errors import DomainError
 from lemniscatic.files.document import Document, Location
-from lemniscatic.files.domain_file import DomainFile
-from lemniscatic.files.schema import ENTRIES, VERSION, Definitions, Header, Keys
+from lemniscatic.files.domain_file import DomainFile, Exact
+from lemniscatic.files.schema import ENTRIES, VERSION, Definitions, ExactKeys, Header, Keys
 from lemniscatic.files.text import quoted, suggestion
 
 Model = TypeVar("Model", bound=Keys)
@@ -30,8 +30,24 @@ def read_native(document: Document) -> DomainFile:
         for k, entry in enumerate(header.curves)
     ]
     return DomainFile(
-        curves, header.title.strip(), header.description.strip(), header.reconstructed
+        curves,
+        header.title.strip(),
+        header.description.strip(),
+        header.reconstructed,
+        exact=_exact(document, header, len(curves)),
     )
+
+
+def _exact(document: Document, header: Header, components: int) -> Exact | None:
+    if header.exact is None:
+        return None
+    fields = _fields(document, ("exact",), header.exact)
+    known = dict(_validate(ExactKeys, document, ("exact",), fields, header.where))
+    for key in ("exponents", "centers"):
+        if known[key] is not None and len(known[key]) != components:
+            problem = f"expected one for each component, so {components}, not {len(known[key])}"
+            raise _error(document, ("exact", key), problem)
+    return Exact(**known)
 
 
 def _curve(document: Document, location: Location, data: Any, shared: dict[str, str]) -> Curve:
@@ -53,7 +69,8 @@ def _curve(document: Document, location: Location, data: Any, shared: dict[str, 
 def _fields(document: Document, location: Location, data: Any) -> dict[str, Any]:
     """Return a mapping with its keys in lower case, and without those left empty."""
     if not isinstance(data, dict):
-        example = "'type: circle'" if location else f"'version: {VERSION}' and 'curves:'"
+        examples = {(): f"'version: {VERSION}' and 'curves:'", ("exact",): "'capacity: 3/2'"}
+        example = examples.get(location, "'type: circle'")
         raise _error(document, location, f"expected keys such as {example}")
     fields = {key.strip().lower(): value for key, value in data.items()}
     if len(fields) < len(data):

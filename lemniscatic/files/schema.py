@@ -22,10 +22,10 @@ from lemniscatic.files.text import quoted
 VERSION = 1
 
 
-def _formula(value: object, info: ValidationInfo) -> Formula:
+def _formula(value: object, info: ValidationInfo, variable: str = "t") -> Formula:
     if isinstance(value, bool) or not isinstance(value, str | float):
         raise DomainError(f"expected a number or a formula, not {quoted(value)}")
-    return Formula(str(value), info.context)
+    return Formula(str(value), info.context, variable)
 
 
 def _number(value: object, info: ValidationInfo) -> complex:
@@ -58,7 +58,8 @@ def _point(value: object, info: ValidationInfo) -> complex:
 
 Real = Annotated[float, PlainValidator(_real)]
 Point = Annotated[complex, PlainValidator(_point)]
-FormulaInT = Annotated[Formula, PlainValidator(_formula)]
+FormulaInT = Annotated[Formula, PlainValidator(lambda value, info: _formula(value, info))]
+FormulaInZ = Annotated[Formula, PlainValidator(lambda value, info: _formula(value, info, "z"))]
 
 
 class Keys(BaseModel):
@@ -82,7 +83,16 @@ class Header(Definitions):
     title: str = ""
     description: str = ""
     reconstructed: bool = False
+    exact: Any = None
     curves: list[Any] = Field(min_length=1)
+
+
+class ExactKeys(Keys):
+    capacity: Annotated[Real, Field(gt=0)] | None = None
+    exponents: tuple[Real, ...] | None = None
+    centers: tuple[Point, ...] | None = None
+    map: FormulaInZ | None = None
+    source: str = ""
 
 
 class Entry(Definitions):

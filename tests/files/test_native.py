@@ -144,3 +144,34 @@ def test_the_bratwursts_are_those_of_the_exact_family():
 def test_reconstructed_examples_are_marked(name, count, reconstructed):
     domain = read_domain_file(DOMAINS / f"{name}.yaml")
     assert (len(domain.curves), domain.reconstructed) == (count, reconstructed)
+
+
+ELLIPSE = (
+    "version: 1\nwhere: {a: 2, b: 1}\ncurves: [{type: ellipse, center: 0, a: a, b: b}]\nexact: "
+)
+
+
+def test_exact_values_are_formulas(read):
+    known = read(
+        "d.yaml",
+        ELLIPSE + "{capacity: (a + b)/2, exponents: [1], centers: [[0, 0]], source: Joukowski,"
+        " map: z*(1 + sqrt(1 - (a^2 - b^2)/z^2))/2}",
+    ).exact
+    assert (known.capacity, known.exponents, known.centers) == (1.5, (1,), (0,))
+    assert known.source == "Joukowski"
+    assert known.map(np.array([2, 1j, -2])) == pytest.approx([1.5, 1.5j, -1.5])
+
+
+@pytest.mark.parametrize(
+    ("known", "message"),
+    [
+        ("{capacity: -1}", "line 4: exact, capacity: .* greater than 0"),
+        ("{centers: [0, 1]}", "exact, centers: expected one for each component, so 1, not 2"),
+        ("{centres: [0]}", "did you mean 'centers'"),
+        ("{map: t}", "unknown name 't'"),
+        ("1.5", "such as 'capacity: 3/2'"),
+    ],
+)
+def test_faults_in_exact_values(read, known, message):
+    with pytest.raises(DomainError, match=message):
+        read("d.yaml", ELLIPSE + known)
