@@ -3,8 +3,9 @@
 import os
 
 from lemniscatic.conformal_map import ConformalMap, load
-from lemniscatic.curves import Arc, Circle, Curve, Ellipse, Polygon, Segment
+from lemniscatic.curves import Arc, Circle, Curve, Ellipse, Polygon, Polyline, Segment, Slit
 from lemniscatic.errors import AccuracyWarning, ConvergenceError, DomainError
+from lemniscatic.geometry.component import Component
 from lemniscatic.green import GreenFunction
 from lemniscatic.paper.options import PaperMethod, PublishedStart
 from lemniscatic.solver import capacity, green_function, solve
@@ -14,6 +15,7 @@ __all__ = [
     "AccuracyWarning",
     "Arc",
     "Circle",
+    "Component",
     "ConformalMap",
     "ConvergenceError",
     "Curve",
@@ -22,8 +24,10 @@ __all__ = [
     "GreenFunction",
     "PaperMethod",
     "Polygon",
+    "Polyline",
     "PublishedStart",
     "Segment",
+    "Slit",
     "capacity",
     "green_function",
     "limit_threads",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import cmath
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -11,18 +12,30 @@ from numpy.typing import ArrayLike
 from lemniscatic.arrays import TWO_PI, Array
 from lemniscatic.errors import DomainError
 from lemniscatic.geometry.periodic import PeriodicInterpolant
+from lemniscatic.immutable import Immutable, read_only
 
 Parametrisation = Callable[[Array], Any]
 
 
-class Curve:
+class Curve(Immutable):
     """A closed curve `function(t)` on [0, 2π], vectorised, in either orientation.
 
     `corners` lists the values of t where it is not smooth. `derivative` and `interior`, a point
     inside, are optional; they are checked, and used by the solvers on equispaced nodes.
+    Like every curve, it cannot be changed once it is made.
+
+    >>> import numpy as np, lemniscatic as lm
+    >>> oval = lm.Curve(lambda t: np.exp(1j * t) + 0.2 * np.exp(-2j * t))
+    >>> round(lm.capacity(oval), 8)
+    1.0
     """
 
     closed = True
+    #: On what `union` returns: the positions of the input curves that this one stands for.
+    sources: tuple[int, ...] = ()
+    _fixed = frozenset(
+        ("closed", "sources", "origin", "shape", "derivative", "corners", "interior")
+    )
 
     def __init__(
         self,
@@ -49,7 +62,12 @@ class Curve:
 
     @staticmethod
     def from_samples(points: ArrayLike, *, interior: complex | None = None) -> Curve:
-        """The trigonometric interpolant of equispaced samples of a smooth closed curve."""
+        """The trigonometric interpolant of equispaced samples of a smooth closed curve.
+
+        >>> import lemniscatic as lm
+        >>> round(lm.capacity(lm.Curve.from_samples([2, 1j, -2, -1j])), 8)  # an ellipse
+        1.5
+        """
         samples = _points(points, "the samples")
         if len(samples) > 1 and _repeats(samples)[0]:
             samples = samples[:-1]
@@ -57,12 +75,18 @@ class Curve:
             raise DomainError(f"a curve needs at least 3 samples, not {len(samples)}")
         origin = complex(samples.mean())
         curve = Curve(PeriodicInterpolant(samples - origin), interior=interior)
-        curve.origin = origin
-        return curve
+        return curve._with(origin=origin)
 
 
 class Ellipse(Curve):
-    """An ellipse with semi-axes `a` and `b`; `a` points along `angle`, in radians."""
+    """An ellipse with semi-axes `a` and `b`; `a` points along `angle`, in radians.
+
+    >>> import lemniscatic as lm
+    >>> round(lm.capacity(lm.Ellipse(1j, 2, 1, angle=0.3)), 8)
+    1.5
+    """
+
+    _fixed = Curve._fixed | {"center", "a", "b", "angle"}
 
     def __init__(
         self,
@@ -91,7 +115,14 @@ class Ellipse(Curve):
 
 
 class Circle(Ellipse):
-    """The circle center + radius·exp(−it)."""
+    """The circle center + radius·exp(−it).
+
+    >>> import lemniscatic as lm
+    >>> round(lm.capacity(lm.Circle(1 + 1j, 0.5)), 8)
+    0.5
+    """
+
+    _fixed = Ellipse._fixed | {"radius"}
 
     def __init__(self, center: complex, radius: float, *, interior: complex | None = None) -> None:
         self.radius = _length(radius, "the radius")
@@ -102,7 +133,16 @@ class Circle(Ellipse):
 
 
 class Polygon(Curve):
-    """A polygon; each side takes an equal share of [0, 2π]. Repeated vertices are dropped."""
+    """A polygon; each side takes an equal share of [0, 2π]. Repeated vertices are dropped.
+
+    Vertices are complex numbers, or (x, y) rows in an array of shape (N, 2) or (N, 1, 2).
+
+    >>> import lemniscatic as lm
+    >>> round(lm.capacity(lm.Polygon([(0, 0), (1, 0), (1, 1), (0, 1)])), 8)
+    0.5901703
+    """
+
+    _fixed = Curve._fixed | {"vertices"}
 
     def __init__(self, vertices: ArrayLike, *, interior: complex | None = None) -> None:
         points = _points(vertices, "the vertices")
@@ -110,8 +150,8 @@ class Polygon(Curve):
             points = points[~np.roll(_repeats(points), -1)]
         if len(points) < 3:
             raise DomainError(f"a polygon needs at least 3 distinct vertices, not {len(points)}")
-        self.vertices = points
-        self._sides = np.roll(points, -1) - points
+        self.vertices = read_only(points)
+        self._sides = read_only(np.roll(points, -1) - points)
         corners = TWO_PI * np.arange(len(points)) / len(points)
         super().__init__(self._shape, self._velocity, corners, interior=interior)
         self.origin = complex(points[0])
@@ -131,10 +171,86 @@ class Polygon(Curve):
         return f"<Polygon with {len(self.vertices)} vertices>"
 
 
-class Segment(Curve):
-    """A straight slit."""
+class Polyline(Curve):
+    """An open polygonal slit; each side takes an equal share of [0, 2π].
+
+    Points are given as for a Polygon, and repeats are dropped. `corners` are the inner bends.
+
+    >>> import lemniscatic as lm
+    >>> bent = lm.Polyline([1, 0, 1j])
+    >>> complex(bent(bent.corners[0]))
+    0j
+    """
 
     closed = False
+    _fixed = Curve._fixed | {"vertices"}
+
+    def __init__(self, points: ArrayLike) -> None:
+        vertices = _points(points, "the points")
+        if len(vertices) > 1:
+            vertices = vertices[np.append(True, ~_repeats(vertices)[1:])]
+        if len(vertices) < 2:
+            raise DomainError(f"a polyline needs at least 2 distinct points, not {len(vertices)}")
+        self.vertices = read_only(vertices)
+        self._sides = read_only(np.diff(vertices))
+        corners = TWO_PI * np.arange(1, len(self._sides)) / len(self._sides)
+        super().__init__(self._shape, corners=corners)
+        self.origin = complex(vertices[0])
+
+    def _shape(self, t: Array) -> Array:
+        position = t * (len(self._sides) / TWO_PI)
+        side = np.clip(np.floor(position), 0, len(self._sides) - 1).astype(int)
+        return self.vertices[side] - self.origin + (position - side) * self._sides[side]
+
+    def __repr__(self) -> str:
+        return f"<Polyline through {len(self.vertices)} points>"
+
+
+class Slit(Curve):
+    """A smooth curved slit `function(s)` for s in [0, 1], vectorised.
+
+    `derivative`, with respect to s, is optional and is checked. Like every curve, the slit itself
+    is called on [0, 2π]: `slit(t)` is `function(t / 2π)`.
+
+    >>> import numpy as np, lemniscatic as lm
+    >>> parabola = lm.Slit(lambda s: s + 1j * s**2)
+    >>> complex(parabola(np.pi))
+    (0.5+0.25j)
+    """
+
+    closed = False
+    _fixed = Curve._fixed | {"function"}
+
+    def __init__(
+        self, function: Parametrisation, derivative: Parametrisation | None = None
+    ) -> None:
+        if not callable(function) or not (derivative is None or callable(derivative)):
+            raise DomainError("Slit takes functions of s in [0, 1]; for points use Polyline")
+        self.function, self._slope = function, derivative
+        super().__init__(self._shape, None if derivative is None else self._velocity)
+
+    def _shape(self, t: Array) -> Any:
+        # Rounding must not carry s outside [0, 1], where a root such as √(1 − s) would fail.
+        return self.function(np.clip(t / TWO_PI, 0, 1))
+
+    def _velocity(self, t: Array) -> Array:
+        assert self._slope is not None
+        return np.asarray(self._slope(np.clip(t / TWO_PI, 0, 1))) / TWO_PI
+
+    def __repr__(self) -> str:
+        return "<Slit>"
+
+
+class Segment(Curve):
+    """A straight slit.
+
+    >>> import lemniscatic as lm
+    >>> round(lm.capacity(lm.Segment(-1, 1)), 8)
+    0.5
+    """
+
+    closed = False
+    _fixed = Curve._fixed | {"start", "end"}
 
     def __init__(self, start: complex, end: complex) -> None:
         self.start, self.end = _point(start, "the start"), _point(end, "the end")
@@ -151,9 +267,15 @@ class Segment(Curve):
 
 
 class Arc(Curve):
-    """A slit along center + radius·exp(iθ), for θ between the two angles, in radians."""
+    """A slit along center + radius·exp(iθ), for θ between the two angles, in radians.
+
+    >>> import numpy as np, lemniscatic as lm
+    >>> round(lm.capacity(lm.Arc(0, 1, 0, np.pi)), 8)  # sin(π/4)
+    0.70710678
+    """
 
     closed = False
+    _fixed = Curve._fixed | {"center", "radius", "start_angle", "end_angle"}
 
     def __init__(
         self, center: complex, radius: float, start_angle: float, end_angle: float
@@ -187,6 +309,8 @@ def _points(values: ArrayLike, name: str) -> Array:
         points = np.array(values, dtype=complex)
     except (TypeError, ValueError) as error:
         raise DomainError(f"{name} must be complex numbers") from error
+    if points.shape[1:] == (1, 2):  # as OpenCV gives contours
+        points = points[:, 0]
     if points.ndim == 2 and points.shape[1] == 2 and not points.imag.any():
         points = points.real.copy().view(complex)[:, 0]
     if points.ndim != 1:
@@ -202,7 +326,7 @@ def _point(value: complex, name: str) -> complex:
         point = complex(value)
     except (TypeError, ValueError) as error:
         raise DomainError(f"{name} must be a number, not {value!r}") from error
-    if not np.isfinite(point):
+    if not cmath.isfinite(point):
         raise DomainError(f"{name} must be finite, not {value}")
     return point
 
