@@ -1,0 +1,1 @@
+"""Problems with independent references, and the scoring of any solver on them."""

@@ -1,0 +1,1 @@
+"""The built-in solvers. Each is a file like the one that a user would write."""

@@ -1,0 +1,60 @@
+"""A logarithm and a Laurent series for each circle, ellipse or segment, by least squares."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from lemniscatic.arrays import TWO_PI, Array
+from lemniscatic.benchmark.solvers import _dense
+from lemniscatic.curves import Curve, Ellipse, Segment
+
+
+def fit(curves: Sequence[Curve], n: int) -> _dense.Fit:
+    """n powers of each component's own Joukowski variable."""
+
+    def basis(z: Array) -> tuple[Array, Array]:
+        logs, columns = [], []
+        for curve in curves:
+            w, radius = _joukowski(curve, z)
+            terms = _dense.powers(radius / w, n)
+            logs.append(np.log(np.abs(w)))
+            # The imaginary parts jump across a slit, and g does not.
+            columns += [terms.real, terms.imag] if curve.closed else [terms.real]
+        return np.column_stack(logs), np.hstack(columns)
+
+    z, between = (
+        np.concatenate([_samples(curve, n, shift) for curve in curves]) for shift in (0.25, 0.75)
+    )
+    return _dense.least_squares(basis, z, np.arange(len(curves)), between)
+
+
+def unknowns(curves: Sequence[Curve], n: int) -> int:
+    if not all(isinstance(curve, Ellipse | Segment) for curve in curves):
+        raise NotImplementedError("the series are for circles, ellipses and segments")
+    return sum(1 + n * (1 + curve.closed) for curve in curves)
+
+
+def _samples(curve: Curve, n: int, shift: float) -> Array:
+    """A few more points than unknowns are enough, since they are equispaced in arg w."""
+    count = (n + 2 + n // 8) * (1 + curve.closed)
+    share = (np.arange(count) + shift) / count
+    return curve(TWO_PI * share if curve.closed else np.pi * (1 + np.cos(np.pi * share)))
+
+
+def _joukowski(curve: Curve, z: Array) -> tuple[Array, complex]:
+    """The map w of the exterior of this curve alone, and a point of the circle that it gives."""
+    if isinstance(curve, Segment):
+        center, focus = (curve.start + curve.end) / 2, (curve.end - curve.start) / 2
+        radius = focus / 2
+    else:
+        assert isinstance(curve, Ellipse)
+        center, radius = curve.center, (curve.a + curve.b) / 2
+        focus = np.sqrt(complex(curve.a**2 - curve.b**2)) * np.exp(1j * curve.angle)
+    if not focus:
+        return z - center, radius
+    x = (z - center) / focus
+    return focus * (x + np.sqrt(x - 1) * np.sqrt(x + 1)) / 2, radius
+
+
+_METHOD = _dense.Method(fit, unknowns, _dense.MAX_COLUMNS, first=4, growth=1.5)
+capacity, solve, capacity_at = _METHOD.capacity, _METHOD.solve, _METHOD.capacity_at

@@ -1,0 +1,102 @@
+"""Symm's equation with Kress's logarithmic rule, on closed curves, graded towards corners."""
+
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
+
+import numpy as np
+
+from lemniscatic.arrays import TWO_PI, Array
+from lemniscatic.benchmark.solvers import _dense
+from lemniscatic.curves import Curve
+
+# Beyond this order of grading, the nodes next to a corner coincide in double precision.
+GRADING = 5
+
+
+def fit(curves: Sequence[Curve], n: int) -> _dense.Fit:
+    """n nodes on each smooth curve, and on each side between two corners."""
+    nodes = [curve(_parameters(curve, n)) for curve in curves]
+    z = np.concatenate(nodes)
+    matrix = _dense.log_distances(z, z)
+    rules = {size: _kress_rule(size) for size in set(map(len, nodes))}
+    matrix.flat[:: len(z) + 1] = np.log(np.concatenate(list(map(_speed, curves, nodes))))
+    starts = [0, *accumulate(map(len, nodes))]
+    for start, stop in pairwise(starts):
+        matrix[start:stop, start:stop] += rules[stop - start]
+    extent = _dense.width(z)
+    tau, charges = _dense.equilibrium(matrix, extent)
+
+    def spectra() -> list[Array]:
+        return [np.fft.rfft(part) for part in np.split(charges, starts[1:-1])]
+
+    def green(points: Array) -> Array:
+        total = np.full(len(points), -np.log(tau))
+        for curve, spectrum in zip(curves, spectra(), strict=True):
+            size = 2 * (len(spectrum) - 1)
+            factor = -(-_dense.FINE_NODES // size) | 1  # odd, so midpoints stay midpoints
+            spectrum[-1] /= 2 if factor > 1 else 1
+            fine = np.roll(np.fft.irfft(spectrum, factor * size), factor // 2)
+            total += _dense.potential(points, curve(_parameters(curve, factor * n)), fine)
+        return total
+
+    def residual() -> float:
+        """Mode k of the charges adds its size over k to the potential."""
+        return max(np.abs(s[-2 - len(s) // 8 :]).max() / len(s) for s in spectra()) * 4
+
+    return _dense.Fit(tau, np.add.reduceat(charges, starts[:-1]), green, residual, extent)
+
+
+def unknowns(curves: Sequence[Curve], n: int) -> int:
+    for curve in curves:
+        edges = [edge for edge, _ in getattr(curve, "walk", ())]
+        if not curve.closed or len(set(edges)) < len(edges):
+            raise NotImplementedError("Kress's rule needs closed curves, without slits")
+    return n * sum(len(curve.corners) or 1 for curve in curves)
+
+
+def _parameters(curve: Curve, n: int) -> Array:
+    s = (np.arange(n) + 0.5) / n
+    if not curve.corners:
+        return TWO_PI * s
+    corners = np.array(curve.corners)
+    lengths = np.diff(corners, append=corners[0] + TWO_PI)
+    return (corners[:, None] + lengths[:, None] * _graded(s)[0]).ravel() % TWO_PI
+
+
+def _graded(s: Array) -> tuple[Array, Array]:
+    """Kress's substitution on [0, 1], and its derivative."""
+    bend = 0.5 - 1 / GRADING
+    v = bend * (2 * s - 1) ** 3 + (2 * s - 1) / GRADING + 0.5
+    slope = 6 * bend * (2 * s - 1) ** 2 + 2 / GRADING
+    total = v**GRADING + (1 - v) ** GRADING
+    return v**GRADING / total, GRADING * (v * (1 - v)) ** (GRADING - 1) * slope / total**2
+
+
+def _speed(curve: Curve, z: Array) -> Array:
+    """|dz/ds| for the parameter s on [0, 2π] in which the nodes are equispaced."""
+    if not curve.corners:
+        return np.abs(np.fft.ifft(np.fft.fftfreq(len(z), 1 / len(z)) * np.fft.fft(z)))
+    corners = np.array(curve.corners)
+    lengths = np.diff(corners, append=corners[0] + TWO_PI)[:, None]
+    n = len(z) // len(corners)
+    share, slope = _graded((np.arange(n) + 0.5) / n)
+    t = corners[:, None] + lengths * share
+    if curve.derivative:
+        velocity = curve.derivative(t.ravel() % TWO_PI)
+    else:  # central differences that stay on their side of the corner
+        step = (lengths * np.minimum(1e-5, np.minimum(share, 1 - share))).ravel()
+        ahead, behind = (curve((t.ravel() + h) % TWO_PI) for h in (step, -step))
+        velocity = (ahead - behind) / (2 * step)
+    return np.abs(velocity) * (lengths * slope).ravel() * len(corners) / TWO_PI + 1e-150
+
+
+def _kress_rule(n: int) -> Array:
+    """The exact integral of log|2 sin((s − t)/2)| less the trapezoidal rule's, per unit charge."""
+    k = np.arange(n)
+    rule = np.fft.irfft(np.concatenate([[0], -n / 2 / k[1 : n // 2 + 1]]), n)
+    rule[1:] -= np.log(2 * np.sin(np.pi / n * k[1:]))
+    return rule[k[:, None] - k]
+
+
+_METHOD = _dense.Method(fit, unknowns, _dense.MAX_SQUARE)
+capacity, solve, capacity_at = _METHOD.capacity, _METHOD.solve, _METHOD.capacity_at
