@@ -1,21 +1,34 @@
 """Sets whose capacity, and often whose whole map, is known independently of the solver."""
 
 from lemniscatic.exact.circles import two_circles
+from lemniscatic.exact.cusps import airfoil, cardioid, hypocycloid
+from lemniscatic.exact.junctions import cross, overlapping_discs, spiked_disc, star, tangent_discs
 from lemniscatic.exact.polygons import regular_polygon, triangle
 from lemniscatic.exact.preimages import ellipse_preimage
 from lemniscatic.exact.rational import arc, bratwurst, ellipse, segment
 from lemniscatic.exact.real_intervals import intervals
+from lemniscatic.exact.slit_preimages import curved_slits, disc_and_slit
 from lemniscatic.exact.solution import ExactSolution
 
 __all__ = [
     "ExactSolution",
+    "airfoil",
     "arc",
     "bratwurst",
+    "cardioid",
+    "cross",
+    "curved_slits",
+    "disc_and_slit",
     "ellipse",
     "ellipse_preimage",
+    "hypocycloid",
     "intervals",
+    "overlapping_discs",
     "regular_polygon",
     "segment",
+    "spiked_disc",
+    "star",
+    "tangent_discs",
     "triangle",
     "two_circles",
 ]

@@ -16,6 +16,9 @@ def two_circles(r: float) -> ExactSolution:
 
     With s = √(1 − r²) and Jacobi's θ₂, θ₃ for the nome (r/(1 + s))⁴, the centres are
     ±s(θ₂² + θ₃²) and τ = s √(2θ₂θ₃(θ₂² + θ₃²)).
+
+    >>> print(f"{two_circles(0.5).capacity:.6f}")
+    1.030651
     """
     if not 0 < r < 1:
         raise DomainError(f"two circles about ±1 need a radius between 0 and 1, not {r}")

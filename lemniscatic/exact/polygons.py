@@ -11,7 +11,11 @@ from lemniscatic.exact.solution import DIGITS, ExactSolution
 
 
 def regular_polygon(k: int, side: float = 1.0) -> ExactSolution:
-    """The regular k-gon about 0; τ = side Γ(1/k) / (2^(1 + 2/k) √π Γ(1/2 + 1/k))."""
+    """The regular k-gon about 0; τ = side Γ(1/k) / (2^(1 + 2/k) √π Γ(1/2 + 1/k)).
+
+    >>> print(f"{regular_polygon(4).capacity:.5f}")
+    0.59017
+    """
     if k < 3 or not side > 0:
         raise DomainError("a regular polygon needs at least 3 sides of positive length")
     vertices = side / (2 * np.sin(np.pi / k)) * np.exp(-2j * np.pi * np.arange(k) / k)
@@ -26,6 +30,9 @@ def triangle(vertices: Sequence[complex]) -> ExactSolution:
     """A triangle with angles πx_k, area A and circumradius R.
 
     τ = A / (4π²R ∏ q(x_k)), where q(x) = √(x^x / (1 − x)^(1 − x)) / Γ(x).
+
+    >>> print(f"{triangle([0, 1, 1j]).capacity:.5f}")
+    0.47563
     """
     if len(vertices) != 3:
         raise DomainError(f"a triangle has 3 vertices, not {len(vertices)}")

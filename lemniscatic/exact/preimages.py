@@ -24,6 +24,9 @@ def ellipse_preimage(
     It has one component round each zero, with m_j = k_j/d and τ = ρ^(1/d) for d = Σ k_j.
     If R inverts u + c/u, then Q = ∏(w − a_j)^k_j satisfies Q(Φ(z)) = R(P(z)). The centres and
     Φ follow by continuation from c = 0, where Φ is the identity, to a few units of rounding.
+
+    >>> ellipse_preimage([-2, 2], [1, 3], 0.25, 1.0).exponents
+    array([0.25, 0.75])
     """
     if not 0 < len(set(zeros)) == len(zeros) == len(powers) or any(k < 1 or k % 1 for k in powers):
         raise DomainError("give distinct zeros, and a positive integer power for each")

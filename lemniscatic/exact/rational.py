@@ -4,30 +4,42 @@ import cmath
 import math
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from lemniscatic.curves import Arc, Curve, Ellipse, Segment
 from lemniscatic.errors import DomainError
-from lemniscatic.exact.solution import ExactSolution, Points
+from lemniscatic.exact.solution import ExactSolution, Points, connected
 
 
 def ellipse(center: complex, a: float, b: float, angle: float = 0.0) -> ExactSolution:
-    """The ellipse with semi-axes a and b; τ = (a + b)/2."""
+    """The ellipse with semi-axes a and b; τ = (a + b)/2.
+
+    >>> ellipse(0, 2, 1).capacity
+    1.5
+    """
     residue = (a - b) * (a + b) / 4 * cmath.exp(2j * angle)
-    return _solution(Ellipse(center, a, b, angle), (a + b) / 2, center, center, residue)
+    return rational_map(Ellipse(center, a, b, angle), (a + b) / 2, center, center, residue)
 
 
 def segment(start: complex, end: complex) -> ExactSolution:
-    """A straight slit; τ is a quarter of its length."""
+    """A straight slit; τ is a quarter of its length.
+
+    >>> print(segment(-2, 2).map(2.5))
+    (2+0j)
+    """
     middle, quarter = (start + end) / 2, (end - start) / 4
-    return _solution(Segment(start, end), abs(quarter), middle, middle, quarter**2)
+    return rational_map(Segment(start, end), abs(quarter), middle, middle, quarter**2)
 
 
 def arc(center: complex, radius: float, start_angle: float, end_angle: float) -> ExactSolution:
-    """A circular slit of angle θ; τ = radius · sin(θ/4)."""
+    """A circular slit of angle θ; τ = radius · sin(θ/4).
+
+    >>> print(f"{arc(0, 1, 0, math.pi).capacity:.6f}")
+    0.707107
+    """
     quarter = abs(end_angle - start_angle) / 4
     midpoint = cmath.rect(radius, (start_angle + end_angle) / 2)
-    return _solution(
+    return rational_map(
         Arc(center, radius, start_angle, end_angle),
         capacity=radius * math.sin(quarter),
         center=center + midpoint * math.cos(quarter) ** 2,
@@ -41,6 +53,9 @@ def bratwurst(center: complex, direction: complex, angle: float, epsilon: float)
 
     It bends round `center` and is open towards λ. Its boundary is center + ψ(e^(−it)) with
     ψ(u) = (u − λN)(u − λM)/((N − M)u + λ(MN − 1)), and τ = 1/(N − M).
+
+    >>> print(f"{bratwurst(0, 1, math.pi / 2, 0.2).capacity:.3f}")
+    1.719
     """
     tangent = math.tan(angle / 4)
     if not (0 < angle < 2 * math.pi and 0 < epsilon < tangent * (1 + math.tan(angle / 8))):
@@ -62,18 +77,19 @@ def bratwurst(center: complex, direction: complex, angle: float, epsilon: float)
         lambda t: circle(t) + residue / (circle(t) - pole),
         lambda t: -1j * (circle(t) - a) * (1 - residue / (circle(t) - pole) ** 2),
     )
-    return _solution(curve, capacity, a, pole, residue)
+    return rational_map(curve, capacity, a, pole, residue)
 
 
-def _solution(
+def rational_map(
     curve: Curve, capacity: float, center: complex, pole: complex, residue: complex
 ) -> ExactSolution:
+    """The set whose Φ⁻¹ is w + residue/(w − pole)."""
     focus = 2 * cmath.sqrt(residue)
 
-    def outer_root(z: ArrayLike) -> Points:
-        offset = np.asarray(z, dtype=complex) - pole
+    def outer_root(z: Points) -> Points:
+        offset = z - pole
         root = np.sqrt(offset - focus) * np.sqrt(offset + focus)
         first, second = pole + (offset + root) / 2, pole + (offset - root) / 2
-        return np.where(np.abs(first - center) >= np.abs(second - center), first, second)[()]
+        return np.where(np.abs(first - center) >= np.abs(second - center), first, second)
 
-    return ExactSolution([curve], capacity, np.ones(1), np.array([complex(center)]), outer_root)
+    return connected(curve, capacity, center, outer_root, lambda w: w + residue / (w - pole))

@@ -20,6 +20,9 @@ def intervals(ends: Sequence[float]) -> ExactSolution:
 
     The Green function has g' = p/√∏(x − b_i), with the monic p of degree ℓ − 1 whose integral
     over every gap vanishes. Centres are known for ℓ ≤ 2, and the map if the lengths are equal too.
+
+    >>> print(f"{intervals([-5, -3, 3, 5]).capacity:.6f}")
+    2.000000
     """
     if len(ends) < 2 or len(ends) % 2 or not all(a < b for a, b in pairwise(ends)):
         raise DomainError("intervals need an even number of increasing ends")

@@ -2,23 +2,27 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from lemniscatic.arrays import elementwise
 from lemniscatic.curves import Curve
 
 DIGITS = 30  # Working precision of mpmath; results are rounded to double precision once.
 
 Points = NDArray[np.complex128]
+Formula = Callable[[Points], Points]
 
 
 @dataclass(frozen=True, eq=False)
 class ExactSolution:
-    """A set with its τ, m and, where they are known, its centres a and its map Φ.
+    """A set with its τ, m and, where they are known, its centres a, its map Φ and Φ⁻¹.
 
     `map` takes finite points outside the set or on a closed boundary curve, and keeps their
-    shape. Its values inside the set or on a slit have no meaning.
+    shape. Its values inside the set or on a slit have no meaning. `inverse` takes finite points
+    of the closed lemniscatic domain.
     """
 
     curves: list[Curve]
@@ -26,3 +30,18 @@ class ExactSolution:
     exponents: NDArray[np.float64]
     centers: Points | None = None
     map: Callable[[ArrayLike], Points] | None = None
+    inverse: Callable[[ArrayLike], Points] | None = None
+
+
+def connected(
+    curve: Curve, capacity: float, center: complex, forward: Formula | None, inverse: Formula
+) -> ExactSolution:
+    """The solution for one component, from formulas for Φ and Φ⁻¹ on flat arrays."""
+    return ExactSolution(
+        [curve],
+        capacity,
+        np.ones(1),
+        np.array([complex(center)]),
+        partial(elementwise, forward) if forward else None,
+        partial(elementwise, inverse),
+    )
