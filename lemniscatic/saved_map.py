@@ -1,8 +1,9 @@
-"""The file format of saved maps, version 1: a NumPy .npz archive, read without pickle.
+"""The file format of saved maps, version 2: a NumPy .npz archive, read without pickle.
 
 `header` is JSON text with the format's name and version and every scalar. The arrays hold the
 panels, the equilibrium charges, Φ at the nodes and the centres, in the solver's coordinates, and
-the histories. The zip format's checksums reveal damage.
+the histories. The zip format's checksums reveal damage. Version 2 added the arrays that junctions,
+cusps and tiny components need.
 """
 
 import json
@@ -27,11 +28,12 @@ from lemniscatic.geometry.panels import Panels
 from lemniscatic.sums import Backend
 
 FORMAT = "lemniscatic-map"
-VERSION = 1
+VERSION = 2
 _MAX_BYTES = 2**30
 # The names in the file, and the fields of Panels that they hold.
 _PANEL_ARRAYS = {
     **{name: name for name in ("start", "slope", "power", "opening", "direction", "slit", "span")},
+    **{name: name for name in ("residue", "order", "back_opening", "step")},
     "curve": "component",
 }
 _HISTORIES = ("newton_steps", "cond_d", "cond_schur")
@@ -79,8 +81,10 @@ def read_map(path: str | os.PathLike[str]) -> tuple[Frame, Solution, float, Back
             header = json.loads(str(arrays["header"]))
             if header["format"] != FORMAT:
                 raise ValueError("its header names another format")
+            if header["version"] == 1:
+                arrays |= _absent_from_version_1(arrays)
             if header["version"] <= VERSION:
-                return _from_version_1(header, arrays)
+                return _contents(header, arrays)
         except (
             *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, MemoryError),
             *(ValueError, KeyError, TypeError, IndexError),
@@ -103,7 +107,18 @@ def _read_arrays(archive: zipfile.ZipFile) -> dict[str, Array]:
     }
 
 
-def _from_version_1(
+def _absent_from_version_1(arrays: dict[str, Array]) -> dict[str, Array]:
+    """Its slits were smooth, and walked out and back."""
+    count = len(arrays["start"])
+    return {
+        "residue": np.zeros(count, complex),
+        "order": np.ones(count, int),
+        "back_opening": np.where(arrays["slit"], arrays["opening"], np.pi),
+        "step": np.zeros((count, 2), int),
+    }
+
+
+def _contents(
     header: dict[str, Any], arrays: dict[str, Array]
 ) -> tuple[Frame, Solution, float, Backend]:
     panels = Panels(**{field: arrays[name] for name, field in _PANEL_ARRAYS.items()})
@@ -111,6 +126,7 @@ def _from_version_1(
     shapes = dict.fromkeys(_PANEL_ARRAYS, (count,)) | {
         "slope": (count, ORDER),
         "span": (count, 2),
+        "step": (count, 2),
         "charges": (count, ORDER),
         "values": (sides, ORDER),
         "centers": (len(panels.first),),

@@ -60,8 +60,8 @@ def rewrite(path, **changes):
 
 
 def test_a_newer_version_is_refused(saved):
-    rewrite(saved, header=json.dumps({"format": "lemniscatic-map", "version": 2}))
-    with pytest.raises(lm.DomainError, match="version 2, which is newer"):
+    rewrite(saved, header=json.dumps({"format": "lemniscatic-map", "version": 3}))
+    with pytest.raises(lm.DomainError, match="version 3, which is newer"):
         lm.load(saved)
 
 

@@ -5,10 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from lemniscatic.arrays import TWO_PI, Array, sum_by
-from lemniscatic.discrete.layer import Targets
-from lemniscatic.geometry.gauss import ORDER
-from lemniscatic.geometry.near import near_pairs
+from lemniscatic.arrays import TWO_PI, Array
+from lemniscatic.discrete.layer import across_correction
 from lemniscatic.geometry.panels import Panels
 from lemniscatic.sums import Backend
 
@@ -54,15 +52,6 @@ def sides(single: Panels, charges: Array, backend: Backend) -> Flux:
 
 def _mean_conjugate_growth(panels: Panels, charges: Array, backend: Backend) -> Array:
     """Im(G' dζ) at the nodes of the slits, as the mean of their two sides."""
-    slits = np.flatnonzero(panels.slit)
-    nodes, dz, turn = (x[slits].ravel() for x in (panels.nodes, panels.dz, panels.turn.imag))
-    pairs = near_pairs(panels, np.repeat(panels.start[slits], ORDER), panels.offsets[slits].ravel())
-    own = panels.component[slits][pairs.target // ORDER] == panels.component[pairs.panel]
-    growth = -(Targets(panels, nodes, pairs.take(~own), backend).pole(charges) * dz).imag
-    # Seen from any point of its own segment or arc, a point turns half as fast as the tangent.
-    # The plain sum gets that right but for its diagonal and the rounding of close nodes.
-    target, panel = pairs.target[own], pairs.panel[own]
-    apart = nodes[target, None] - panels.nodes[panel]
-    plain = np.divide(dz[target, None], apart, out=np.zeros_like(apart), where=apart != 0).imag
-    growth += sum_by(target, ((turn[target, None] / 2 - plain) * charges[panel]).sum(axis=1))
-    return growth.reshape(-1, ORDER)
+    dz, flat = panels.dz[panels.slit], charges.ravel()
+    plain = backend.plan(panels.nodes.ravel(), panels.nodes[panels.slit].ravel()).cauchy(flat)
+    return ((dz.ravel() * plain).imag + across_correction(panels) @ flat).reshape(dz.shape)

@@ -3,18 +3,21 @@
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
 from lemniscatic import sums
 from lemniscatic.arrays import TWO_PI, Array
 from lemniscatic.discrete.quadrature import HAIR, Kernel, correction
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.gauss import ORDER
-from lemniscatic.geometry.near import Pairs, Places, locate, near_pairs
+from lemniscatic.geometry.near import Pairs, Places, locate, near_pairs, within
 from lemniscatic.geometry.panels import Panels
 from lemniscatic.sums import Backend
 
 # Points are corrected in batches of this many, which bounds the memory.
 BATCH = 100_000
+# Within a component smaller than this, rounded coordinates spoil even the far terms of a sum.
+_TINY = 1e-4
 
 
 class Targets:
@@ -56,19 +59,55 @@ def plain_cauchy(plan: sums.Plan, panels: Panels, values: Array) -> Array:
 
 def boundary_pairs(panels: Panels, panel: Array, xi: Array, offsets: Array) -> Pairs:
     """The near pairs of points at ξ on the panels `panel`, approached from K."""
-    pairs = near_pairs(panels, panels.start[panel], offsets)
-    own = panel[pairs.target]
+    pairs = near_pairs(panels, panels.start[panel], offsets, panels.residue[panel])
     # The other side of a slit is the same panel, run the other way.
-    same = (panels.start[own] == panels.start[pairs.panel]) & (
-        panels.chord[own] == panels.chord[pairs.panel]
-    )
+    same = (panels.front[panel[pairs.target]] == panels.front[pairs.panel]) & (pairs.sheet == 0)
     pairs.root[same] = (xi + 1j * HAIR * panels.direction[panel])[pairs.target[same]]
-    return pairs
+    return _with_tiny_components(panels, pairs, panel, offsets)
 
 
-def node_pairs(panels: Panels) -> Pairs:
-    panel = np.repeat(np.arange(len(panels)), ORDER)
-    return boundary_pairs(panels, panel, panels.xi.ravel(), panels.offsets.ravel())
+def _with_tiny_components(panels: Panels, pairs: Pairs, panel: Array, offsets: Array) -> Pairs:
+    """Add pairs without a root between each tiny component and all targets on or beside it."""
+    length = np.bincount(panels.component, np.abs(panels.chord))[panels.component]
+    tiny = np.flatnonzero(length < _TINY)
+    if not len(tiny):
+        return pairs
+    source, target = within(panels.start[tiny], length[tiny], panels.start[panel] + offsets)
+    known = pairs.target * len(panels) + pairs.panel
+    new = ~np.isin(target * len(panels) + tiny[source], known)
+    source, target = tiny[source[new]], target[new]
+    offset = panels.start[panel[target]] - panels.start[source]
+    offset += panels.residue[panel[target]] - panels.residue[source] + offsets[target]
+    none = np.full_like(offset, np.nan)
+    more = target, source, offset, none, none, np.zeros(len(target), np.int8)
+    return Pairs(*map(np.concatenate, zip(vars(pairs).values(), more, strict=True)))
+
+
+def node_pairs(panels: Panels, chosen: Array | None = None) -> Pairs:
+    """The near pairs of all nodes, or of those on the panels with the indices `chosen`."""
+    chosen = np.arange(len(panels)) if chosen is None else chosen
+    xi, offsets = panels.xi[chosen].ravel(), panels.offsets[chosen].ravel()
+    return boundary_pairs(panels, np.repeat(chosen, ORDER), xi, offsets)
+
+
+def across_correction(panels: Panels, chosen: Array | None = None) -> sparse.csr_array:
+    """The real matrix C that completes Im(G′ dζ), as the mean of its limits from the two sides:
+
+        Im(dz · Σ charges/(z − ζ)) + C @ charges,    with the plain sum over all nodes.
+
+    It has a row for each node of the slits, or of the panels with the indices `chosen`.
+    """
+    chosen = np.flatnonzero(panels.slit) if chosen is None else chosen
+    pairs, dz = node_pairs(panels, chosen), panels.dz[chosen].ravel()
+    # On a node's own panel the kernel Im(dz/(z − ζ)) is smooth, with the limit turn/2.
+    own = np.flatnonzero(np.abs(pairs.root.imag) == HAIR)
+    pairs.root[own] = np.nan
+    near = correction("measure", panels, pairs, panels.nodes[chosen].ravel())
+    near.data = -(near.data * np.repeat(dz, np.diff(near.indptr))).imag
+    row = pairs.target[own]
+    limits = panels.turn[chosen].imag.ravel()[row] / 2
+    column = ORDER * pairs.panel[own] + row % ORDER
+    return near + sparse.csr_array((limits, (row, column)), shape=near.shape)
 
 
 def on_boundary(panels: Panels, panel: Array, s: Array, backend: Backend) -> Targets:

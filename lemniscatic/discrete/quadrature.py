@@ -26,18 +26,26 @@ Kernel = Literal["log", "measure", "cauchy"]
 # A root this far off the real axis lies on the panel, and its sign tells the side.
 HAIR = 1e-100
 _DEEPEST_PIECE = 40
+# Rounded coordinates spoil the logarithm of a distance below this.
+_TOO_CLOSE = 1e-4
 
 
 def correction(kernel: Kernel, panels: Panels, pairs: Pairs, targets: Array) -> sparse.csr_array:
     """The sparse matrix to add to the plain sum at `targets`, which skips coincident nodes."""
     pairs = pairs.take(np.argsort(pairs.target, kind="stable"))
-    rows = np.empty((len(pairs.target), ORDER), float if kernel == "log" else complex)
-    graded = panels.power[pairs.panel] != 1
-    for chosen, rule in ((~graded, _plain_rows), (graded, _graded_rows)):
+    rows = np.zeros((len(pairs.target), ORDER), float if kernel == "log" else complex)
+    graded, rooted = panels.power[pairs.panel] != 1, np.isfinite(pairs.root)
+    rounded = pairs.sheet == 0
+    if kernel == "log":
+        beside = np.maximum(np.abs(pairs.root.imag), np.abs(pairs.root.real - 0.5) - 0.5)
+        beside[beside == HAIR] = NODES[0]  # on the panel itself, only nodes are close
+        rounded &= graded | ~(beside * np.abs(pairs.velocity) > _TOO_CLOSE)
+    rules = (rooted & ~graded, _plain_rows), (rooted & graded, _graded_rows), (rounded, _unrounding)
+    for chosen, rule in rules:
         index = np.flatnonzero(chosen)
         for block in blocks(len(index), 2048):
             some = pairs.take(index[block])
-            rows[index[block]] = rule(kernel, panels, some, targets[some.target])
+            rows[index[block]] += rule(kernel, panels, some, targets[some.target])
     # Where the target is a node, the smooth part of the kernel takes its limit.
     on = np.flatnonzero(np.abs(pairs.root.imag) == HAIR)
     pair, node = np.nonzero(pairs.root.real[on, None] == panels.xi[pairs.panel[on]])
@@ -55,8 +63,7 @@ def correction(kernel: Kernel, panels: Panels, pairs: Pairs, targets: Array) -> 
 def _plain_rows(kernel: Kernel, panels: Panels, pairs: Pairs, targets: Array) -> Array:
     if kernel == "log":
         return _log_remainder(pairs.root)
-    rows = _pole_remainder(pairs.root)
-    return _to_kernel(kernel, panels, pairs, rows) + _unrounding(kernel, panels, pairs, targets)
+    return _to_kernel(kernel, panels, pairs, _pole_remainder(pairs.root))
 
 
 def _graded_rows(kernel: Kernel, panels: Panels, pairs: Pairs, targets: Array) -> Array:
@@ -89,11 +96,7 @@ def _graded_rows(kernel: Kernel, panels: Panels, pairs: Pairs, targets: Array) -
             values[near] += residue * _pole_remainder(local[near])
         rows[on] += values @ _piece(high / 2, high)
     rows -= _model(kernel, xi, root, jacobian, 1.0)
-    if kernel == "log":
-        rows /= WEIGHTS
-    else:
-        rows = _to_kernel(kernel, panels, pairs, rows)
-    return rows + _unrounding(kernel, panels, pairs, targets)
+    return rows / WEIGHTS if kernel == "log" else _to_kernel(kernel, panels, pairs, rows)
 
 
 def _model(kernel: Kernel, xi: Array, root: Array, jacobian: Array, width: float) -> Array:

@@ -8,10 +8,15 @@ from scipy.spatial import cKDTree
 
 from lemniscatic.arrays import TWO_PI, Array, blocks, first_by, plane
 from lemniscatic.geometry import gauss
+from lemniscatic.geometry.limits import require_memory
 from lemniscatic.geometry.panels import NEAR, Panels
 
 # Within this Bernstein ellipse a panel's polynomials are continued instead of integrated.
 _CLOSE = 1.1
+# A pair, and its row of corrections.
+PAIR_BYTES = 250
+# Fewer pairs than this are stored without being counted first.
+FEW_PAIRS = 1_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,8 +26,9 @@ class Pairs:
     target: Array
     panel: Array
     offset: Array  # of the target from the panel's start
-    root: Array
+    root: Array  # NaN if the rule is right but for the rounding of the nodes
     velocity: Array  # dζ/dξ at the root
+    sheet: Array  # a panel of order k has k roots, each in a pair of its own; 0 is the nearest
 
     def take(self, index: Array | slice) -> "Pairs":
         return Pairs(*(field[index] for field in vars(self).values()))
@@ -41,44 +47,88 @@ class Places:
 
 
 def within(centers: Array, radii: Array, points: Array) -> tuple[Array, Array]:
-    """Pairs (disc, point) with the point in the disc."""
-    tree = cKDTree(plane(points), balanced_tree=False, compact_nodes=False)
+    """Pairs (disc, point) with the point in the disc; refused if there is no room for them."""
+    tree = _tree(points)
+    if len(centers) * len(points) > FEW_PAIRS:
+        _require_room(tree, centers, radii)
     lists = tree.query_ball_point(plane(centers), radii, return_sorted=False)
     counts = np.fromiter(map(len, lists), int, len(lists))
     found = np.fromiter(chain.from_iterable(lists), int, counts.sum())
     return np.repeat(np.arange(len(centers)), counts), found
 
 
-def near_pairs(panels: Panels, anchors: Array, offsets: Array | None = None) -> Pairs:
-    """The pairs for targets at anchors + offsets; an anchor at a corner keeps relative accuracy."""
+def count_near(panels: Panels, points: Array) -> int:
+    """A bound on the number of near pairs, found without storing them."""
+    center, radius, _ = panels.near_zone
+    return int(_tree(points).query_ball_point(plane(center), radius, return_length=True).sum())
+
+
+def require_room_for_pairs(panels: Panels) -> None:
+    """Refuse panels so crowded that the corrections at their own nodes would not fit."""
+    if len(panels) * panels.nodes.size > FEW_PAIRS:
+        _require_room(_tree(panels.nodes.ravel()), *panels.near_zone[:2])
+
+
+def _tree(points: Array) -> cKDTree:
+    return cKDTree(plane(points), balanced_tree=False, compact_nodes=False)
+
+
+def _require_room(tree: cKDTree, centers: Array, radii: Array) -> None:
+    """Count a share of the discs at a time, so that the count ends as soon as it is too large."""
+    shares, count = 1 + len(centers) * tree.n // (100 * FEW_PAIRS), 0
+    for share in range(shares := min(shares, 32)):
+        some = slice(share, None, shares)
+        count += tree.query_ball_point(plane(centers[some]), radii[some], return_length=True).sum()
+        require_memory(
+            count * PAIR_BYTES,
+            "the boundary is crowded with long sides that lie close together: the corrections "
+            f"for {'the first ' * (share + 1 < shares)}{count:,} pairs of a side and a point",
+        )
+
+
+def near_pairs(
+    panels: Panels, anchors: Array, offsets: Array | None = None, residues: Array | None = None
+) -> Pairs:
+    """The pairs for targets at anchors + residues + offsets. With a panel's start and residue as
+    the first two, a target keeps its relative accuracy."""
     center, radius, _ = panels.near_zone
     panel, target = within(center, radius, anchors if offsets is None else anchors + offsets)
     offset = anchors[target] - panels.start[panel]
+    offset += (0 if residues is None else residues[target]) - panels.residue[panel]
     if offsets is not None:
         offset += offsets[target]
+    sheet, goal = np.zeros(len(panel), np.int8), offset
+    if panels.stalls:
+        pair = np.repeat(np.arange(len(panel)), panels.order[panel])
+        sheet = (np.arange(len(pair)) - np.searchsorted(pair, pair)).astype(np.int8)
+        panel, target, offset = panel[pair], target[pair], offset[pair]
+        goal, rows = offset.copy(), panels.order[panel] > 1
+        chord, order = panels.chord[panel[rows]], panels.order[panel[rows]]
+        turn = np.exp(1j * TWO_PI * sheet[rows] / order)
+        goal[rows] = chord * (offset[rows] / chord) ** (1 / order) * turn
     root, velocity = np.empty_like(offset), np.empty_like(offset)
     for block in blocks(len(offset), 8192):
-        root[block], velocity[block] = _roots(panels, panel[block], offset[block])
+        root[block], velocity[block] = _roots(panels, panel[block], goal[block])
     power = panels.power[panel]
     near = np.where(power == 1, gauss.ellipse_radius(root) < NEAR, np.isfinite(root))
-    return Pairs(target, panel, offset, root, velocity).take(near)
+    return Pairs(target, panel, offset, root, velocity, sheet).take(near)
 
 
-def _roots(panels: Panels, panel: Array, offset: Array) -> tuple[Array, Array]:
-    """Newton's method, kept to the zone where ζ is one to one; NaN if the root is beyond it."""
+def _roots(panels: Panels, panel: Array, goal: Array) -> tuple[Array, Array]:
+    """Newton's method, kept to the zone where the unfolded ζ is one to one; NaN beyond it."""
     graded = panels.power[panel] != 1
     middle = np.where(graded, 0, 0.5)
     reach = np.where(graded, 1.35 ** panels.power[panel], 0.9)
-    root, velocity = np.full_like(offset, np.nan), np.ones_like(offset)
-    active, xi = np.arange(len(offset)), offset / panels.chord[panel]
-    strikes = np.zeros(len(offset), int)
+    root, velocity = np.full_like(goal, np.nan), np.ones_like(goal)
+    active, xi = np.arange(len(goal)), goal / panels.chord[panel]
+    strikes = np.zeros(len(goal), int)
     for _ in range(16):
         excess = np.abs(xi - middle[active]) / reach[active]
         out = excess > 1
         xi[out] = middle[active[out]] + (xi[out] - middle[active[out]]) / excess[out]
         strikes[active] += out
-        shape, rate = panels.shape(panel[active], xi)
-        step = (shape - offset[active]) / rate
+        shape, rate = panels.unfolded(panel[active], xi)
+        step = (shape - goal[active]) / rate
         xi -= step
         done = np.abs(step) <= 3e-9 * np.abs(xi) + 1e-300
         root[active[done]] = xi[done]
@@ -94,24 +144,41 @@ def _roots(panels: Panels, panel: Array, offset: Array) -> tuple[Array, Array]:
 def locate(panels: Panels, points: Array, slack: float, pairs: Pairs | None = None) -> Places:
     """Which points are close to the boundary. Those up to `slack` inside count as on it."""
     pairs = near_pairs(panels, points) if pairs is None else pairs
-    foot = np.clip(pairs.root.real, 0, 1)
-    distance = np.abs(panels.shape(pairs.panel, foot)[0] - pairs.offset)
+    opening, order = panels.opening[pairs.panel], panels.order[pairs.panel]
+    foot, distance = _feet(panels, pairs)
     height = pairs.root.imag * panels.direction[pairs.panel]
-    # The two sides of a slit tie, and so do the two at a corner.
-    nearest = first_by(pairs.target, distance, height < 0)
-    pairs, distance, height = pairs.take(nearest), distance[nearest], height[nearest]
-    panel, root = pairs.panel, pairs.root
-    opening, power, direction = panels.opening[panel], panels.power[panel], panels.direction[panel]
-    angle = np.arctan2(height, root.real)
-    behind = (angle < 0) & (angle + TWO_PI <= opening)
-    outside = np.where(opening == np.pi, height >= 0, ((angle >= 0) & (angle <= opening)) | behind)
-    angle = np.where(behind, angle + TWO_PI, angle)
+    angle = np.arctan2(height, pairs.root.real)
+    # Beside a panel its side decides, and round a vertex the wedge of K that opens there.
+    at_vertex = (foot == 0) & ((opening != np.pi) | (order > 1))
+    in_wedge = at_vertex & (order * (angle % TWO_PI) <= opening)
+    outside = np.where(at_vertex, in_wedge, (height >= 0) & (pairs.sheet == 0))
+    angle = np.where(in_wedge, angle % TWO_PI, angle)
+    distance[(pairs.sheet > 0) & ~outside] = np.inf
+    # The two sides of a slit tie, and so do all panels at a vertex.
+    nearest = first_by(pairs.target, distance, np.where(outside, angle, np.inf))
+    pairs, distance = pairs.take(nearest), distance[nearest]
+    panel, root, outside, angle = pairs.panel, pairs.root, outside[nearest], angle[nearest]
+    power, direction = panels.power[panel], panels.direction[panel]
     s = np.where(
         power == 1, root, np.abs(root) ** (1 / power) * np.exp(1j * direction * angle / power)
     )
     inside = ~outside & (distance > slack) & ~panels.slit[panel]
-    s = np.where(
-        outside | inside | panels.slit[panel], s, s.real.clip(0, 1)
-    )  # on the boundary, to rounding
-    close = (gauss.ellipse_radius(s) < _CLOSE) | (distance <= slack)
+    on_boundary = ~(outside | inside | panels.slit[panel])  # to rounding
+    s = np.where(on_boundary, s.real.clip(0, 1), s)
+    close = ((gauss.ellipse_radius(s) < _CLOSE) | (distance <= slack)) & np.isfinite(distance)
     return Places(*(x[close] for x in (pairs.target, panel, s, pairs.velocity, inside, distance)))
+
+
+def _feet(panels: Panels, pairs: Pairs) -> tuple[Array, Array]:
+    """The ξ of each panel's point nearest to its target, and the distance: exact enough to tell
+    the two sides of a thin body apart."""
+    foot = pairs.root.real.clip(0, 1)
+    if panels.stalls:
+        order = panels.order[pairs.panel]
+        foot = (pairs.root**order).real.clip(0, 1) ** (1 / order)
+    offsets, velocity = panels.shape(pairs.panel, foot)
+    for _ in range(2 if len(panels.monomials) > 1 else 0):
+        step = ((pairs.offset - offsets) / np.where(velocity == 0, np.inf, velocity)).real
+        foot = (foot + step).clip(foot / 2, 1)
+        offsets, velocity = panels.shape(pairs.panel, foot)
+    return foot, np.abs(offsets - pairs.offset)

@@ -1,14 +1,16 @@
 """The boundary as polynomial panels.
 
-A panel is ζ = start + ξ·Q(ξ) for ξ in [0, 1], with nodes at ξ = s^power for the Gauss points s.
-A panel at a corner starts there, so its nodes keep their relative accuracy however close they
-crowd. If K fills the angle θ at the corner, the Green function is a series in ξ^(π/θ), and a
-power that is a multiple of θ/π turns it into a series in s.
+A panel is ζ = start + ξ^order·Q(ξ) for ξ in [0, 1], with nodes at ξ = s^power for the Gauss
+points s. A panel at a vertex starts there, so its nodes keep their relative accuracy however close
+they crowd. If K fills the angle θ at the vertex, the Green function is a series in r^(π/θ), and a
+power that is a multiple of θ/(π·order) turns it into a series in s. The order is 1, but for a
+panel that starts where the curve's speed vanishes, as at the cusp (t², t³).
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields, replace
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
 from functools import cached_property
 
 import numpy as np
@@ -44,18 +46,57 @@ def graded_weights(power: Array) -> Array:
     return weights
 
 
+def exact_sum(large: Array, small: Array) -> tuple[Array, Array]:
+    """The rounded sum, and what the rounding lost (Knuth's two-sum)."""
+    total = large + small
+    taken = total - large
+    return total, (large - (total - taken)) + (small - taken)
+
+
 @dataclass(frozen=True, eq=False)
 class Panels:
-    """Panels in order along each curve, with K on the left. Fields have a row for each panel."""
+    """Panels in the order of the walk round each component, with K on the left of their front.
+
+    Fields have a row for each panel. A slit is listed once; `two_sided` adds its back.
+    """
 
     start: Array
+    residue: Array  # what rounding took from the start; it shapes tiny components and thin tips
     slope: Array  # Q at the Gauss points in ξ
+    order: Array
     power: Array
     opening: Array  # the angle that K fills at the start: π where the curve is smooth
-    direction: Array  # +1 if ξ grows along the curve, −1 if against it
+    back_opening: Array  # the same on the back of a slit, and π on other panels
+    direction: Array  # +1 if ξ grows along the walk, −1 if against it
     component: Array
     slit: Array
-    span: Array  # the curve's own parameter t at ξ = 0 and ξ = 1
+    step: Array  # the steps of the component's walk that pass its front and its back
+    span: Array  # the parameter t of its curve, or of its edge's curve, at ξ = 0 and ξ = 1
+
+    @staticmethod
+    def plain(start: Array, slope: Array, component: Array, span: Array) -> Panels:
+        """Panels with no vertices and no slits, which run along ξ."""
+        count = len(start)
+        return Panels(
+            start=start,
+            residue=np.zeros(count, complex),
+            slope=slope,
+            order=np.ones(count, int),
+            power=np.ones(count),
+            opening=np.full(count, np.pi),
+            back_opening=np.full(count, np.pi),
+            direction=np.ones(count, int),
+            component=component,
+            slit=np.zeros(count, bool),
+            step=np.zeros((count, 2), int),
+            span=span,
+        )
+
+    @staticmethod
+    def joined(parts: Iterable[Panels]) -> Panels:
+        """The panels of all parts, one after the other."""
+        rows = ([getattr(part, field.name) for field in fields(Panels)] for part in parts)
+        return Panels(*map(np.concatenate, zip(*rows, strict=True)))
 
     def __len__(self) -> int:
         return len(self.start)
@@ -70,25 +111,31 @@ class Panels:
 
     @cached_property
     def following(self) -> Array:
-        """The index of the next panel, cyclically on each curve."""
+        """The index of the next panel, cyclically; with slits, that is along `two_sided` only."""
         following = np.arange(1, len(self) + 1)
         following[np.roll(self.first, -1) - 1] = self.first
         return following
 
+    @property
+    def corner(self) -> Array:
+        """Which panels start where the boundary is not smooth on one side or the other."""
+        return (self.opening != np.pi) | (self.back_opening != np.pi)
+
     @cached_property
-    def _front(self) -> Array:
+    def front(self) -> Array:
         """Each panel's index, but one index for both sides of a slit. Their nodes must coincide
         exactly, and BLAS may round equal rows differently."""
         front, slits = np.arange(len(self)), np.flatnonzero(self.slit)
         if len(slits):
-            keys = np.hstack([plane(self.start[slits]), plane(self.slope[slits, 0])])
+            marks = self.start[slits], self.residue[slits], self.slope[slits, 0]
+            keys = np.hstack([plane(mark) for mark in marks])
             _, first, which = np.unique(keys, axis=0, return_index=True, return_inverse=True)
             front[slits] = slits[first[which.ravel()]]
         return front
 
     @cached_property
     def chord(self) -> Array:
-        return (self.slope[:, 0] + (self.slope - self.slope[:, :1]) @ _END)[self._front]
+        return (self.slope[:, 0] + (self.slope - self.slope[:, :1]) @ _END)[self.front]
 
     @cached_property
     def heads(self) -> Array:
@@ -102,10 +149,41 @@ class Panels:
         series[:, 0] += self.slope[:, 0]
         series[np.abs(series) < 2 * EPS * np.abs(series[:, :1])] = 0
         degree = np.flatnonzero(series.any(axis=0)).max(initial=0)
-        return np.ascontiguousarray((series @ _TO_MONOMIAL)[self._front, : degree + 1].T)
+        return np.ascontiguousarray((series @ _TO_MONOMIAL)[self.front, : degree + 1].T)
+
+    @cached_property
+    def stalls(self) -> bool:
+        """Whether any panel starts with zero speed."""
+        return bool((self.order > 1).any())
 
     def shape(self, index: Array | slice, xi: Array) -> tuple[Array, Array]:
         """ζ − start and dζ/dξ on the panels `index`, at a point or a row of points ξ on each."""
+        value, derivative = self._quotient(index, xi)
+        offsets, velocity = xi * value, value + xi * derivative
+        if self.stalls:
+            rows, order, xi = self._stalled(index, xi)
+            velocity[rows] = xi ** (order - 1) * (order * value[rows] + xi * derivative[rows])
+            offsets[rows] *= xi ** (order - 1)
+        return offsets, velocity
+
+    def unfolded(self, index: Array | slice, xi: Array) -> tuple[Array, Array]:
+        """As `shape`, for chord·((ζ − start)/chord)^(1/order), which is one to one at the start."""
+        value, derivative = self._quotient(index, xi)
+        if self.stalls:
+            rows, order, _ = self._stalled(index, xi)
+            chord = self.chord[index][rows].reshape(order.shape)
+            root = chord * (value[rows] / chord) ** (1 / order)
+            derivative[rows] *= root / (order * value[rows])
+            value[rows] = root
+        return xi * value, value + xi * derivative
+
+    def _stalled(self, index: Array | slice, xi: Array) -> tuple[Array, Array, Array]:
+        order = self.order[index]
+        rows = np.flatnonzero(order > 1)
+        return rows, order[rows, None] if xi.ndim == 2 else order[rows], xi[rows]
+
+    def _quotient(self, index: Array | slice, xi: Array) -> tuple[Array, Array]:
+        """Q and dQ/dξ."""
         coefficients = self.monomials.take(np.arange(len(self))[index], axis=1)
         if xi.ndim == 2:
             coefficients = coefficients[:, :, None]
@@ -117,7 +195,7 @@ class Panels:
             derivative += value
             value *= x
             value += coefficient
-        return xi * value, value + 2 * xi * derivative
+        return value, 2 * derivative
 
     @cached_property
     def xi(self) -> Array:
@@ -145,7 +223,8 @@ class Panels:
     @cached_property
     def nodes(self) -> Array:
         # Back ends differ in which all but coincident points they skip, so make those coincide.
-        return self.start[:, None] + np.where(np.abs(self.offsets) < 1e-14, 0, self.offsets)
+        offsets = np.where(np.abs(self.offsets) < 1e-14, 0, self.offsets + self.residue[:, None])
+        return self.start[:, None] + offsets
 
     @cached_property
     def dz(self) -> Array:
@@ -155,18 +234,22 @@ class Panels:
     @cached_property
     def turn(self) -> Array:
         """Quadrature weights for ∮ · d log ζ', whose imaginary part is the tangent's turning."""
-        bend = gauss.evaluate(gauss.differentiate(self.slope @ _VELOCITY), self.xi)
-        return self.dz * bend / self.velocity**2
+        extra = self.order[:, None] - 1  # ζ' is ξ^extra times a polynomial
+        rate = gauss.differentiate(self.slope @ _VELOCITY + extra * self.slope)
+        bend = gauss.evaluate(rate, self.xi) * self.xi**extra / self.velocity + extra / self.xi
+        return self.dz * bend / self.velocity
 
     @cached_property
     def near_zone(self) -> tuple[Array, Array, Array]:
-        """Centre and radius of a disc outside which the Gauss rule is exact, and whether ζ(ξ) is
-        one to one and tame on that zone (Re ζ' > 0 on a convex set makes it so)."""
+        """Centre and radius of a disc outside which the Gauss rule is exact, and whether the
+        unfolded ζ(ξ) is one to one and tame there (Re ζ' > 0 on a convex set makes it so)."""
         graded = self.power[:, None] != 1
         edge = np.where(
             graded, _NEAR_ELLIPSE[0].real ** self.power[:, None] * _circle, _NEAR_ELLIPSE
         )
         offsets, velocity = self.shape(slice(None), edge)
+        if self.stalls:
+            velocity = self.unfolded(slice(None), edge)[1]
         center = np.where(graded[:, 0], 0, self.shape(slice(None), np.full(len(self), 0.5))[0])
         with np.errstate(divide="ignore", invalid="ignore"):
             stretch = velocity / self.chord[:, None]
@@ -184,12 +267,18 @@ class Panels:
         parent, part = self.halves(chosen)
         new = self.take(parent)
         first, second = part == 1, part == 2
+        if self.stalls:  # the second half has order 1
+            new.slope[second] *= NODES ** (new.order[second, None] - 1)
+            new.slope[first] /= 2.0 ** (new.order[first, None] - 1)
         level = new.slope[:, :1].copy()
         variation = new.slope - level
-        new.start[second] += (level[second, 0] + variation[second] @ _MIDDLE) / 2
+        half = (level[second, 0] + variation[second] @ _MIDDLE) / 2
+        new.start[second], lost = exact_sum(new.start[second], half)
+        new.residue[second] += lost
         new.slope[first] = level[first] / 2 + variation[first] @ _FIRST_HALF
         new.slope[second] = level[second] / 2 + variation[second] @ _SECOND_HALF
-        new.power[second], new.opening[second] = 1, np.pi
+        new.order[second] = new.power[second] = 1
+        new.opening[second] = new.back_opening[second] = np.pi
         middle = new.span.mean(axis=1)
         new.span[first, 1], new.span[second, 0] = middle[first], middle[second]
         return new
@@ -209,13 +298,18 @@ class Panels:
         return result
 
     def two_sided(self) -> tuple[Panels, Array, Array]:
-        """Panels that go out and back along each slit, each one's source, and +1 out or −1 back."""
+        """The panels along the whole walk, each one's source, and +1 on a front or −1 on a back."""
         back = np.flatnonzero(self.slit)[::-1]
         source = np.concatenate([np.arange(len(self)), back])
-        order = np.argsort(self.component[source], kind="stable")
-        side = np.where(order < len(self), 1, -1)
-        panels = self.take(source[order])
-        return replace(panels, direction=panels.direction * side), source[order], side
+        step = np.concatenate([self.step[:, 0], self.step[back, 1]])
+        order = np.lexsort((step, self.component[source]))
+        source, behind = source[order], order >= len(self)
+        panels = self.take(source)
+        panels.direction[behind] *= -1
+        panels.opening[behind] = self.back_opening[source[behind]]
+        panels.back_opening[behind] = self.opening[source[behind]]
+        panels.step[behind] = self.step[source[behind], ::-1]
+        return panels, source, np.where(behind, -1, 1)
 
     def totals(self, values: Array) -> Array:
         """The sum of values at the nodes of each curve."""

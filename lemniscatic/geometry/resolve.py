@@ -103,8 +103,7 @@ def _fit(curves: Sequence[Curve], breaks: list[Array], frame: Frame) -> tuple[Pa
 
 def _panels(start: Array, slope: Array, owner: Array, slits: Array, span: Array) -> Panels:
     direction = np.where(span[:, 1] > span[:, 0], 1, -1)
-    ones = np.ones(len(start))
-    return Panels(start, slope, ones, np.pi * ones, direction, owner, slits[owner], span)
+    return replace(Panels.plain(start, slope, owner, span), direction=direction, slit=slits[owner])
 
 
 def _first_spans(curve: Curve, corners: Array) -> Array:
@@ -220,4 +219,5 @@ def _with_openings(panels: Panels, noise: Array) -> Panels:
     opening[meet] = opening[after[meet]] = angle[meet]
     shared = meet[~panels.slit[meet]]
     start[shared] = start[after[shared]]
-    return replace(panels, opening=opening, start=start)
+    back = np.where(panels.slit, opening, np.pi)
+    return replace(panels, opening=opening, back_opening=back, start=start)

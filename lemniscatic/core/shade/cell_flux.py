@@ -20,11 +20,12 @@ from lemniscatic.arrays import EPS, TWO_PI, Array, sum_by
 from lemniscatic.core.equilibrium import Equilibrium, unresolved
 from lemniscatic.core.flux import Flux, Shade
 from lemniscatic.core.shade.cells import Cells, cells_along
-from lemniscatic.discrete.layer import Targets, node_pairs
-from lemniscatic.discrete.quadrature import Kernel, correction, log_distance, reciprocal
+from lemniscatic.discrete.layer import Targets, across_correction, node_pairs
+from lemniscatic.discrete.quadrature import correction, log_distance, reciprocal
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.gauss import ORDER, WEIGHTS
 from lemniscatic.geometry.near import near_pairs
+from lemniscatic.geometry.panels import Panels
 from lemniscatic.sums import Backend
 
 
@@ -73,53 +74,45 @@ def _responses(cells: Cells) -> Iterator[Array]:
     z, dz = panels.nodes.ravel(), panels.dz.ravel()
     pairs = node_pairs(panels)
     pairs = pairs.take(cells.cell[pairs.target // ORDER] == cells.cell[pairs.panel])
-    twin, target = _twins(cells), pairs.target // ORDER
-    own = ~on_cut[pairs.panel] & (panels.component[pairs.panel] == panels.component[target])
-    needs: dict[Kernel, Array | slice] = {
-        "log": slice(None),
-        "cauchy": on_cut[pairs.panel],
-        "measure": (twin[target] >= 0) & ~own,
-    }
-    near = {name: correction(name, panels, pairs.take(some), z) for name, some in needs.items()}
+    near_log = correction("log", panels, pairs, z)
+    near_cauchy = correction("cauchy", panels, pairs.take(on_cut[pairs.panel]), z)
+    twin = _twins(cells)
     starts = np.flatnonzero(np.diff(cells.cell, prepend=-1))
     for members in np.split(np.arange(len(panels)), starts[1:]):
         span = slice(ORDER * members[0], ORDER * (members[-1] + 1))
         cut, apart = np.repeat(on_cut[members], ORDER), z[span] - z[span, None]
-        single = log_distance(apart) + near["log"][span, span].toarray()
+        single = log_distance(apart) + near_log[span, span].toarray()
         cauchy = reciprocal(apart[:, cut]) * dz[span][cut]
-        cauchy += near["cauchy"][span, span].toarray()[:, cut]
+        cauchy += near_cauchy[span, span].toarray()[:, cut]
         data = -cauchy.imag / TWO_PI
         data[cut] += np.eye(cut.sum())
         if (twin[members] >= 0).any():
-            pole = reciprocal(apart) + near["measure"][span, span].toarray()
-            _part_sides(cells, members, twin[members], pole, single, data)
+            local = np.where(twin[members] < 0, -1, twin[members] - members[0])
+            _part_sides(panels.take(members), on_cut[members], local, single, data)
         yield np.linalg.solve(single, data)
 
 
 def _twins(cells: Cells) -> Array:
     """For the back of a slit, its front if that bounds the same cell; otherwise −1."""
     panels, twin = cells.panels, np.full(len(cells.cell), -1)
-    fronts: dict[tuple[int, complex, complex], int] = {}
+    fronts: dict[tuple[int, int], int] = {}
     for i in np.flatnonzero(panels.slit).tolist():
-        if (front := fronts.setdefault((cells.cell[i], panels.start[i], panels.chord[i]), i)) != i:
+        if (front := fronts.setdefault((cells.cell[i], panels.front[i]), i)) != i:
             twin[i] = front
     return twin
 
 
-def _part_sides(
-    cells: Cells, members: Array, twin: Array, pole: Array, single: Array, data: Array
-) -> None:
+def _part_sides(panels: Panels, on_cut: Array, twin: Array, single: Array, data: Array) -> None:
     """Both sides of a slit give the same equation. Replace the back's by the field across it:
     ν_back − ν_front = −Im(G′ dζ)/π, with G′ = ∮ (dν + i dg/2π)/(z − ζ)."""
-    panels, on_cut = cells.panels.take(members), cells.piece[members] >= 0
-    back = np.repeat(twin >= 0, ORDER)
-    front = (ORDER * (twin[twin >= 0, None] - members[0]) + np.arange(ORDER)).ravel()
-    curve = np.repeat(np.where(on_cut, -1, panels.component), ORDER)
-    growth = -pole[back] * panels.dz.ravel()[back, None]
-    # Seen from any point of its own segment or arc, a point turns half as fast as the tangent.
-    turn = panels.turn.imag.ravel()[back, None] / 2
-    single[back] = np.where(curve[back, None] == curve, turn, growth.imag) / np.pi
+    backs = np.flatnonzero(twin >= 0)
+    back, front = ((ORDER * x[:, None] + np.arange(ORDER)).ravel() for x in (backs, twin[backs]))
+    z, dz = panels.nodes.ravel(), panels.dz.ravel()[back, None]
+    plain = reciprocal(z[back, None] - z) * dz
+    single[back] = (plain.imag + across_correction(panels, backs).toarray()) / np.pi
     single[back, back] += 1
     single[back, front] -= 1
+    pairs = node_pairs(panels, backs)
+    near = correction("measure", panels, pairs.take(on_cut[pairs.panel]), z[back]).toarray()
     slope = np.kron(np.diag(panels.direction[on_cut]), (gauss.DIFFERENTIATE * WEIGHTS).T)
-    data[back] = -growth.real[:, curve < 0] @ slope / (np.pi * TWO_PI)
+    data[back] = -(plain - near * dz).real[:, np.repeat(on_cut, ORDER)] @ slope / (np.pi * TWO_PI)

@@ -1,6 +1,6 @@
 """Straight cuts across K, between the ends of panels, and the cells into which they divide it."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
@@ -36,11 +36,7 @@ def cells_along(panels: Panels, wanted: Array) -> Cells:
     across = np.arange(len(panels))
     across[ends] = ends[:, ::-1]
     cycle = _cycles(across[panels.following])
-    sides = cuts, replace(cuts, direction=-cuts.direction)
-    names = [field.name for field in fields(Panels)]
-    edges = Panels(
-        *(np.concatenate([getattr(x, name) for x in (panels, *sides)]) for name in names)
-    )
+    edges = Panels.joined([panels, cuts, replace(cuts, direction=-cuts.direction)])
     cell = _filled(edges, np.concatenate([cycle, *cycle[ends[cuts.component, ::-1].T]]))
     wall = np.concatenate([np.arange(len(panels)), np.full(2 * len(cuts), -1)])
     piece = np.concatenate([np.full(len(panels), -1), *[np.arange(len(cuts))] * 2])
@@ -58,7 +54,7 @@ def _crossings(panels: Panels) -> Array:
     backward = panels.direction < 0
     tangent = panels.shape(slice(None), backward.astype(float))[1] * panels.direction
     normal = 1j * tangent / np.abs(tangent)
-    corner = panels.opening != np.pi
+    corner = panels.corner
     smooth = np.flatnonzero(~(corner & ~backward) & ~(corner & backward)[before])
     if len(smooth) < 4:
         return np.empty((0, 2), int)
@@ -96,21 +92,13 @@ def _paths(panels: Panels) -> Array:
 
 
 def _pieces(panels: Panels, ends: Array) -> tuple[Array, Panels]:
-    """The shortest cuts that share no end, and their panels, whose `curve` is their cut."""
+    """The shortest cuts that share no end, and their panels, whose `component` is their cut."""
     tips = panels.heads[ends]
-    chord, flat = tips[:, 1] - tips[:, 0], np.ones(len(ends))
-    cuts = Panels(
-        start=tips[:, 0],
-        slope=np.repeat(chord[:, None], ORDER, axis=1),
-        power=flat,
-        opening=np.pi * flat,
-        direction=flat.astype(int),
-        component=np.arange(len(ends)),
-        slit=flat == 0,
-        span=np.zeros((len(ends), 2)),
-    )
+    chord = tips[:, 1] - tips[:, 0]
+    slope = np.repeat(chord[:, None], ORDER, axis=1)
+    cuts = Panels.plain(tips[:, 0], slope, np.arange(len(ends)), np.zeros((len(ends), 2)))
     # What a panel of length h resolves, one shorter than √(h² + d²) resolves at the distance d.
-    corner = panels.opening != np.pi
+    corner = panels.corner
     places = np.where(corner, panels.start, panels.start + panels.chord / 2)
     scales = cKDTree(np.column_stack([plane(places), np.abs(panels.chord) * ~corner]))
     while True:
