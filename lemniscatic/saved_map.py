@@ -18,8 +18,7 @@ import numpy as np
 from lemniscatic import sums
 from lemniscatic.arrays import Array
 from lemniscatic.atomic import atomic_path
-from lemniscatic.core.adaptive import Solution
-from lemniscatic.core.equilibrium import Equilibrium
+from lemniscatic.core.results import Solution, solution_on_panels
 from lemniscatic.diagnostics import Diagnostics
 from lemniscatic.errors import DomainError
 from lemniscatic.geometry.frame import Frame
@@ -50,7 +49,6 @@ def write_map(
         "tol": tol,
         "backend": backend.name,
         "error": solution.error,
-        "plain": solution.plain,
         "stage1": [equilibrium.log_capacity, equilibrium.error, equilibrium.capacity_error],
         "method": diagnostics.method,
         "backend_used": diagnostics.backend,
@@ -152,11 +150,9 @@ def _contents(
     )
     x, y, scale, diameter = map(float, header["frame"])
     log_capacity, error, capacity_error = map(float, header["stage1"])
-    equilibrium = Equilibrium(
-        panels, arrays["charges"], log_capacity, error, capacity_error, diagnostics
-    )
-    solution = Solution(
-        equilibrium, arrays["centers"], arrays["values"], float(header["error"]), header["plain"]
+    stage1, found = (log_capacity, error, capacity_error), (arrays["centers"], arrays["values"])
+    solution = solution_on_panels(
+        panels, arrays["charges"], stage1, diagnostics, *found, float(header["error"])
     )
     # A map solved with fmm2d must open where that library is absent.
     usable = header["backend"] in sums.BACKENDS and (
