@@ -33,6 +33,16 @@ class MultipolePlan(Plan):
         if sources.size and targets.size:
             self._interactions, self._engine = _prepare(sources, targets)
 
+    @property
+    def operations(self) -> int:
+        """The terms that one product adds up: near pairs, translations and expansions."""
+        lists = self._interactions
+        sources, targets = lists.sources, lists.targets
+        near = lists.near.target.size * sources.points.shape[1] * targets.points.shape[1]
+        shifts = sum(shift.target.size for shift in [*lists.upward(), *lists.downward()])
+        far = tuning.TERMS**2 * (shifts + lists.far.target.size)
+        return near + far + tuning.TERMS * (sources.points.size + targets.points.size)
+
     def rough(self, kernel: Kernel, density: NDArray, slack: float) -> NDArray:
         if not isinstance(self._engine, StoredEngine):
             return super().rough(kernel, density, slack)
