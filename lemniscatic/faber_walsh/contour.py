@@ -1,0 +1,134 @@
+"""The boundary, round both sides of each slit, with Φ on it and panels as fine as a task needs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from lemniscatic.arrays import TWO_PI, Array
+from lemniscatic.core.flux import sides
+from lemniscatic.core.results import Solution
+from lemniscatic.geometry import gauss
+from lemniscatic.geometry.frame import Frame
+from lemniscatic.geometry.gauss import WEIGHTS
+from lemniscatic.geometry.near import locate
+from lemniscatic.geometry.panels import Panels
+from lemniscatic.measure import turning
+from lemniscatic.sums import Backend
+
+Function = Callable[[Array], Array]
+
+# A panel interpolates u_k to rounding while that turns by less than this along it.
+_TURN = 3.5
+# No panel is halved for a function's sake below this length, or beyond this many in one round:
+# the first means a singularity, and the second noise.
+SHORTEST = 1e-8
+MOST_HALVED = 4096
+# A set that is this near its mirror image counts as symmetric.
+_ASYMMETRY = 1e-13
+
+
+@dataclass(frozen=True, eq=False)
+class Contour:
+    """All in the solver's coordinates. Arrays but `centers` and `exponents` have a row a panel."""
+
+    frame: Frame
+    panels: Panels
+    w: Array
+    charges: Array
+    twin: Array  # equal for the two sides of a slit, which must be halved together
+    centers: Array
+    exponents: Array
+    capacity: float
+    error: float  # in Φ and in the centres
+    exponent_error: float
+
+    @staticmethod
+    def of(frame: Frame, solution: Solution, backend: Backend) -> Contour:
+        equilibrium = solution.equilibrium
+        flux = sides(equilibrium.panels, equilibrium.charges, backend)
+        return Contour(
+            frame,
+            flux.panels,
+            solution.values,
+            flux.charges,
+            equilibrium.panels.two_sided()[1],
+            solution.centers,
+            equilibrium.exponents,
+            float(np.exp(equilibrium.log_capacity)),
+            solution.error,
+            equilibrium.error,
+        )
+
+    @cached_property
+    def dw(self) -> Array:
+        """Quadrature weights for ∮ · dw, clockwise."""
+        return gauss.differentiate(self.w) * WEIGHTS * self.panels.direction[:, None]
+
+    @cached_property
+    def field(self) -> float:
+        """The largest |Σ m_j/(w − a_j)|: a shift δ of w changes u_k by k·δ times this."""
+        lengths = np.maximum(np.abs(self.dw).sum(axis=1), self.error)
+        return float((TWO_PI * self.charges.sum(axis=1) / lengths).max())
+
+    @cached_property
+    def is_symmetric(self) -> bool:
+        """Whether E is its own mirror image in the real axis."""
+        mirrored = self.mirrored(self.panels.nodes[:, [3, 8, 12]].ravel())
+        reach = _ASYMMETRY + self.frame.slack
+        distance = locate(self.panels, mirrored, reach).distance
+        return len(distance) == len(mirrored) and bool((distance <= reach).all())
+
+    def mirrored(self, z: Array) -> Array:
+        return z.conj() - 2j * self.frame.center.imag / self.frame.scale
+
+    def split(self, chosen: Array) -> Contour:
+        chosen = np.bincount(self.twin, chosen)[self.twin] > 0
+        parent, part = self.panels.halves(chosen)
+        return replace(
+            self,
+            panels=self.panels.split(chosen),
+            w=self.panels.carry(chosen, self.w),
+            charges=self.panels.carry(chosen, self.charges, measure=True),
+            twin=np.unique(3 * self.twin[parent] + part, return_inverse=True)[1],
+        )
+
+    def for_degree(self, degree: int) -> Contour:
+        contour = self
+        while (coarse := turning(contour.charges, degree) > _TURN).any():
+            contour = contour.split(coarse)
+        return contour
+
+    def for_function(self, f: Function, tol: float) -> tuple[Contour, Array]:
+        """Panels that resolve f to `tol` of its maximum, and its values at their nodes."""
+        contour = self
+        while True:
+            values = sample(f, self.frame, contour.panels.nodes)
+            length = np.abs(contour.panels.chord)
+            allowed = tol * np.abs(values).max() + rounding_in(values, length, self.frame)
+            coarse = (gauss.tail(values) > allowed) & (length > SHORTEST)
+            if not 0 < coarse.sum() <= MOST_HALVED:
+                return contour, values
+            contour = contour.split(coarse)
+
+
+def sample(f: Function, frame: Frame, z: Array) -> Array:
+    """f at points in the solver's coordinates; f itself sees a flat array in the user's."""
+    points = frame.outward(z.ravel())
+    values = np.asarray(f(points), complex)
+    if values.shape not in ((), points.shape):
+        raise ValueError(
+            f"the function must be vectorised: for {points.size} points it returned the shape "
+            f"{values.shape}"
+        )
+    if not np.isfinite(values).all():
+        raise ValueError("the function must be finite on the boundary of E")
+    return np.broadcast_to(values, points.shape).reshape(z.shape)
+
+
+def rounding_in(values: Array, length: Array, frame: Frame) -> Array:
+    """How far the rounding of z moves each row of values, which is spread over this length."""
+    return frame.slack * np.abs(values - values[:, :1]).max(axis=1) / length

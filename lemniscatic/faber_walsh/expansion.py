@@ -1,0 +1,83 @@
+"""The coefficients of one function from one solve, and their partial sums with error estimates."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from lemniscatic.arrays import TWO_PI, Array
+from lemniscatic.core.equilibrium import FLOOR
+from lemniscatic.faber_walsh.basis import Basis
+from lemniscatic.faber_walsh.newton import NewtonForm
+from lemniscatic.faber_walsh.results import FaberWalshSeries
+from lemniscatic.geometry import gauss
+
+_TINY = 1e-300
+
+
+@dataclass(frozen=True, eq=False)
+class Expansion:
+    """Σ weights_k·b_k. `values` are those of f at the nodes, and None for a single b_k."""
+
+    basis: Basis
+    weights: Array
+    symmetric: bool  # E is, about the real axis, and f(conj z) = conj f(z)
+    tol: float
+    values: Array | None = None
+    other: Expansion | None = None  # the same from an independent solve
+
+    @cached_property
+    def largest(self) -> float:
+        """The maximum of |f| on E."""
+        return _TINY if self.values is None else max(float(np.abs(self.values).max()), _TINY)
+
+    @cached_property
+    def defect(self) -> float:
+        """The part of f that no series can represent, relative to its maximum. What the panels
+        do not resolve of f, and the rounding of z, are not counted."""
+        assert self.values is not None
+        noise = 10 * gauss.tail(self.values).max()
+        size = self.basis.outer_size(self.values)
+        return size / self.largest if size > noise else 0.0
+
+    def partial_sum(self, degree: int) -> FaberWalshSeries:
+        contour, weights = self.basis.contour, self.weights[: degree + 1]
+        frame, z = contour.frame, self.basis.leja_points
+        form, misfit = self.basis.polynomial(weights)
+        on_e = form(z, frame)
+        if self.other:
+            theirs = self.other.basis.polynomial(self.other.weights[: degree + 1])[0]
+            from_map = 2 * np.abs(theirs(z, frame) - on_e).max()
+        else:
+            from_map = contour.error * self._sensitivity(weights)
+        size = max(np.abs(on_e).max(), _TINY)
+        rounding = len(weights) * max(FLOOR, frame.least_error)
+        error = float(max(max(from_map, 2 * misfit) / size, rounding))
+        if self.symmetric:
+            real = form.real_part(self.basis.candidates)
+            # b_k itself is real only if its centres come in conjugate pairs.
+            if self.values is not None or np.abs(real(z, frame) - on_e).max() <= error * size:
+                form = real
+        return FaberWalshSeries(self, form, error, self._tail(form))
+
+    def compared(self, other: Expansion, degree: int) -> FaberWalshSeries:
+        return replace(self, other=other).partial_sum(degree)
+
+    def _sensitivity(self, weights: Array) -> float:
+        """A bound on how far the sum moves with Φ: through each u_k, and through each c_k."""
+        contour = self.basis.contour
+        through_basis = 2 * contour.field * np.abs(weights) @ np.arange(len(weights))
+        if self.values is None:
+            return through_basis
+        variation = (np.abs(gauss.differentiate(self.values)) @ gauss.WEIGHTS).sum()
+        return through_basis + contour.field * (self.largest + variation / TWO_PI)
+
+    def _tail(self, form: NewtonForm) -> float:
+        """|f − p| on the boundary, where it is largest."""
+        if self.values is None:
+            return 0.0
+        contour = self.basis.contour
+        on_e = form(contour.panels.nodes.ravel(), contour.frame)
+        return float(np.abs(on_e - self.values.ravel()).max() / self.largest)
