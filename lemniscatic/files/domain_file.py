@@ -9,12 +9,13 @@ from lemniscatic.curves import Curve
 
 @dataclass(frozen=True)
 class Exact:
-    """What a domain file knows of its solution, and where that comes from. `map` is Φ(z)."""
+    """What a domain file knows of its solution, with Φ(z) and Φ⁻¹(w), and the source."""
 
     capacity: float | None = None
     exponents: tuple[float, ...] | None = None
     centers: tuple[complex, ...] | None = None
     map: Callable[[Array], Array] | None = None
+    inverse_map: Callable[[Array], Array] | None = None
     source: str = ""
 
 

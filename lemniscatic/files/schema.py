@@ -1,6 +1,8 @@
 """The keys of the domain format, version 1, and the curve that each entry stands for."""
 
 import cmath
+from collections.abc import Callable
+from functools import partial
 from typing import Annotated, Any, Self
 
 from pydantic import (
@@ -13,7 +15,8 @@ from pydantic import (
     model_validator,
 )
 
-from lemniscatic.curves import Arc, Circle, Curve, Ellipse, Polygon, Segment
+from lemniscatic.arrays import Array
+from lemniscatic.curves import Arc, Circle, Curve, Ellipse, Polygon, Polyline, Segment, Slit
 from lemniscatic.errors import DomainError
 from lemniscatic.files.formula import RESERVED, Formula
 from lemniscatic.files.pieces import join_pieces
@@ -60,6 +63,7 @@ Real = Annotated[float, PlainValidator(_real)]
 Point = Annotated[complex, PlainValidator(_point)]
 FormulaInT = Annotated[Formula, PlainValidator(lambda value, info: _formula(value, info))]
 FormulaInZ = Annotated[Formula, PlainValidator(lambda value, info: _formula(value, info, "z"))]
+FormulaInW = Annotated[Formula, PlainValidator(lambda value, info: _formula(value, info, "w"))]
 
 
 class Keys(BaseModel):
@@ -92,6 +96,7 @@ class ExactKeys(Keys):
     exponents: tuple[Real, ...] | None = None
     centers: tuple[Point, ...] | None = None
     map: FormulaInZ | None = None
+    inverse_map: FormulaInW | None = None
     source: str = ""
 
 
@@ -131,11 +136,10 @@ class PolygonEntry(ClosedEntry):
         return Polygon(self.vertices, interior=self.interior)
 
 
-class CurveEntry(ClosedEntry):
+class FormulaEntry(Entry):
     z: FormulaInT | None = None
     x: FormulaInT | None = None
     y: FormulaInT | None = None
-    corners: list[Real] = []
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
@@ -143,14 +147,38 @@ class CurveEntry(ClosedEntry):
             raise DomainError("give either z, or both x and y, as formulas in t")
         return self
 
+    def function_and_derivative(self) -> tuple[Callable[[Array], Array], Callable[[Array], Array]]:
+        if self.x and self.y:
+            slope = partial(_x_plus_iy, self.x.derivative, self.y.derivative)
+            return partial(_x_plus_iy, self.x, self.y), slope
+        assert self.z
+        return self.z, self.z.derivative
+
+
+def _x_plus_iy(x: Callable[[Array], Array], y: Callable[[Array], Array], t: Array) -> Array:
+    return x(t) + 1j * y(t)
+
+
+class CurveEntry(ClosedEntry, FormulaEntry):
+    corners: list[Real] = []
+
     def build(self) -> Curve:
-        terms = [(unit, f) for unit, f in [(1, self.z), (1, self.x), (1j, self.y)] if f]
-        return Curve(
-            lambda t: sum(unit * f(t) for unit, f in terms),
-            lambda t: sum(unit * f.derivative(t) for unit, f in terms),
-            corners=self.corners,
-            interior=self.interior,
-        )
+        return Curve(*self.function_and_derivative(), self.corners, interior=self.interior)
+
+
+class SlitEntry(FormulaEntry):
+    def build(self) -> Curve:
+        return Slit(*self.function_and_derivative())
+
+
+class PolylineEntry(Entry):
+    points: list[Point] | None = None
+    vertices: list[Point] | None = None  # As a polygon calls them.
+
+    def build(self) -> Curve:
+        if (self.points is None) == (self.vertices is None):
+            raise DomainError("give either 'points' or 'vertices'")
+        return Polyline(self.points or self.vertices or [])
 
 
 class PiecewiseEntry(ClosedEntry):
@@ -194,4 +222,6 @@ ENTRIES: dict[str, type[Entry]] = {
     "samples": SamplesEntry,
     "segment": SegmentEntry,
     "arc": ArcEntry,
+    "polyline": PolylineEntry,
+    "slit": SlitEntry,
 }

@@ -22,7 +22,7 @@ def smooth_curve(points: Points) -> tuple[Curve, str]:
     spectrally. Other points get a periodic spline in chord length. The errors are estimated
     by the highest Fourier modes, and by the distance to the spline of the next odd degree.
     """
-    origin = points.mean()
+    origin = complex(points.mean())
     closed = np.append(points, points[0]) - origin
     knots = np.append(0, np.cumsum(np.abs(np.diff(closed))))
     knots = 2 * np.pi * (knots / knots[-1])
@@ -63,7 +63,7 @@ def _distance(spline: BSpline, other: BSpline, knots: NDArray[np.float64]) -> fl
 
 def _curve(spline: BSpline, origin: complex, knots: NDArray[np.float64]) -> Curve:
     # Declaring the knots lets the solver end its panels there, so each sees one polynomial.
-    return Curve(lambda t: origin + spline(t), spline.derivative(), corners=tuple(knots[:-1]))
+    return Curve(spline, spline.derivative(), corners=tuple(knots[:-1]))._with(origin=origin)
 
 
 def _is_simple(z: Points) -> bool:

@@ -1,4 +1,5 @@
 import json
+import pickle
 from pathlib import Path
 
 import numpy as np
@@ -26,6 +27,8 @@ curves:
   - {type: samples, points: [1, i, -1, -i]}
   - {type: segment, start: -1, end: [2, 1]}
   - {type: arc, center: 0, radius: 2, start_angle: 0, end_angle: pi}
+  - {type: polyline, points: [0, 1, 1 + i]}
+  - {type: slit, x: t, y: t^2}
 """
 
 
@@ -36,7 +39,10 @@ curves:
 )
 def test_every_curve_type(read, name, text):
     domain = read(name, text)
-    circle, ellipse, polygon, xy, cornered, half_disc, samples, segment, arc = domain.curves
+    circle, ellipse, polygon, xy, cornered, half_disc, samples, segment, arc = domain.curves[:9]
+    polyline, slit = domain.curves[9:]
+    assert polyline.vertices.tolist() == [0, 1, 1 + 1j]
+    assert slit(np.pi) == 0.5 + 0.25j
     assert (domain.title, domain.reconstructed) == ("Größe", False)
     assert (circle.center, circle.radius) == (1 + 2j, 0.5)
     assert (ellipse.center, ellipse.a, ellipse.b, ellipse.angle) == (3 - 1j, 2, 0.1, np.pi / 4)
@@ -155,11 +161,12 @@ def test_exact_values_are_formulas(read):
     known = read(
         "d.yaml",
         ELLIPSE + "{capacity: (a + b)/2, exponents: [1], centers: [[0, 0]], source: Joukowski,"
-        " map: z*(1 + sqrt(1 - (a^2 - b^2)/z^2))/2}",
+        " map: z*(1 + sqrt(1 - (a^2 - b^2)/z^2))/2, inverse_map: w + 3/(4*w)}",
     ).exact
     assert (known.capacity, known.exponents, known.centers) == (1.5, (1,), (0,))
     assert known.source == "Joukowski"
     assert known.map(np.array([2, 1j, -2])) == pytest.approx([1.5, 1.5j, -1.5])
+    assert known.inverse_map(1.5j) == pytest.approx(1j)
 
 
 @pytest.mark.parametrize(
@@ -175,3 +182,8 @@ def test_exact_values_are_formulas(read):
 def test_faults_in_exact_values(read, known, message):
     with pytest.raises(DomainError, match=message):
         read("d.yaml", ELLIPSE + known)
+
+
+def test_every_type_of_curve_pickles(read):
+    for curve in read("a.yaml", EVERY_TYPE).curves:
+        assert_allclose(pickle.loads(pickle.dumps(curve))(T), curve(T), rtol=0)
