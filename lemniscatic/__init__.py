@@ -6,6 +6,7 @@ from lemniscatic.conformal_map import ConformalMap, load
 from lemniscatic.curves import Arc, Circle, Curve, Ellipse, Polygon, Polyline, Segment, Slit
 from lemniscatic.errors import AccuracyWarning, ConvergenceError, DomainError
 from lemniscatic.geometry.component import Component
+from lemniscatic.geometry.union import union
 from lemniscatic.green import GreenFunction
 from lemniscatic.paper.options import PaperMethod, PublishedStart
 from lemniscatic.solver import capacity, green_function, solve
@@ -34,6 +35,7 @@ __all__ = [
     "load",
     "read_domain",
     "solve",
+    "union",
 ]
 
 

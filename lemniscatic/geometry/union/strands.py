@@ -1,0 +1,69 @@
+"""The input as strands: the stretches of its curves between their declared corners."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from lemniscatic.arrays import TWO_PI, Array
+from lemniscatic.curves import Curve, Polygon, Polyline, Segment
+from lemniscatic.geometry.component import Component
+
+
+@dataclass(frozen=True, eq=False)
+class Strands:
+    """Fields have a row for each strand, in the order of the input."""
+
+    curves: list[Curve]  # the input, but with each Component taken apart
+    curve: Array  # the index into `curves`
+    source: Array  # the position in the input
+    span: Array  # the curve's parameter t at both ends
+    ends: Array  # the two points of a straight strand, and NaN for a curved one
+
+    @staticmethod
+    def of(inputs: Sequence[Curve], positions: Sequence[int]) -> Strands:
+        curves: list[Curve] = []
+        sources, spans, ends = [], [], []
+        for position in positions:
+            for curve, span, points in _parts(inputs[position]):
+                curves.append(curve)
+                sources.append(position)
+                spans.append(span)
+                ends.append(np.full(span.shape, np.nan, complex) if points is None else points)
+        owner = np.repeat(np.arange(len(curves)), [len(span) for span in spans])
+        return Strands(
+            curves, owner, np.array(sources)[owner], np.concatenate(spans), np.concatenate(ends)
+        )
+
+    @property
+    def straight(self) -> Array:
+        return ~np.isnan(self.ends[:, 0])
+
+
+def _parts(curve: Curve) -> list[tuple[Curve, Array, Array | None]]:
+    if isinstance(curve, Component):
+        return [
+            (
+                edge.curve,
+                np.array([[edge.start, edge.end]]),
+                curve.vertices[None, [edge.first, edge.last]] if edge.straight else None,
+            )
+            for edge in curve.edges
+        ]
+    if curve.closed:
+        corners = curve.corners or (0.0,)
+        breaks = np.append(corners, corners[0] + TWO_PI)
+    else:
+        breaks = np.union1d(curve.corners, [0, TWO_PI])
+    points = None
+    if isinstance(curve, Segment):
+        points = np.array([[curve.start, curve.end]])
+    elif isinstance(curve, Polygon | Polyline):
+        points = _in_pairs(np.resize(curve.vertices, len(breaks)))
+    return [(curve, _in_pairs(breaks), points)]
+
+
+def _in_pairs(values: Array) -> Array:
+    return np.stack([values[:-1], values[1:]], axis=1)
