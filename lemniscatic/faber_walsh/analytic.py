@@ -14,7 +14,7 @@ from lemniscatic.geometry.gauss import NODES, ORDER
 from lemniscatic.geometry.panels import Panels
 
 # A window fits f if it misses less than this share of the maximum on E.
-_FIT = 1e-12
+_FIT = 1e-13
 # The error falls slowly if the last so many halvings gained less than a factor of 2^5 each.
 _HALVINGS = 3
 _SLOW = 2.0 ** (5 * _HALVINGS)

@@ -36,7 +36,7 @@ class Expansion:
     @cached_property
     def defect(self) -> float:
         """The part of f that no series can represent, relative to its maximum. What the panels
-        do not resolve of f, and the rounding of z, are not counted."""
+        do not resolve of f is not counted."""
         assert self.values is not None
         noise = 10 * gauss.tail(self.values).max()
         size = self.basis.outer_size(self.values)
@@ -52,7 +52,7 @@ class Expansion:
             from_map = 2 * np.abs(theirs(z, frame) - on_e).max()
         else:
             from_map = contour.error * self._sensitivity(weights)
-        size = max(np.abs(on_e).max(), _TINY)
+        size = max(np.abs(on_e).max(), self.largest)
         rounding = len(weights) * max(FLOOR, frame.least_error)
         error = float(max(max(from_map, 2 * misfit) / size, rounding))
         if self.symmetric:

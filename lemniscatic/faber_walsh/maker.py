@@ -35,6 +35,8 @@ _LEAST_REACH = 32
 _SERIES_DEGREE = 32
 # From this degree on, the search ends if the rate so far would not meet `tol` by MAX_DEGREE.
 _PATIENCE = 1024
+# A smaller part of f outside the curves may be an error of Cauchy's integral.
+_LEAST_DEFECT = 1e-9
 
 
 class FaberWalsh:
@@ -159,8 +161,9 @@ class FaberWalsh:
     def _singularity(self, f: Function, expansion: Expansion, tol: float) -> str | None:
         if found := boundary_singularity(f, self._frame, self._given.panels):
             center, radius = found
-            return f"it has a singularity within {2 * radius:.0e} of z = {show(center)}"
-        if expansion.defect > max(tol / 10, _DEFAULT_TOL / 10):
+            near = show(np.round(center, 1 - int(np.log10(radius))) + 0j)
+            return f"as far as rounding can tell, it is singular within {2 * radius:.0e} of {near}"
+        if expansion.defect > max(tol / 10, _LEAST_DEFECT, 100 * self._frame.least_error):
             return "its values on the boundary show a singularity inside a component"
         return None
 

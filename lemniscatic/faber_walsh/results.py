@@ -32,7 +32,7 @@ class FaberWalshSeries:
     """The polynomial p = Σ c_k b_k, a partial sum of the series of f.
 
     `tail_estimate` is the largest |f − p| on E, relative to the largest |f|. `error_estimate` is
-    the error in p itself, relative to its maximum on E.
+    the error in p itself, relative to the largest |f| or |p| on E.
 
     If E is symmetric about the real axis and f(conj z) = conj f(z), then p is real: where the sum
     ends between two components that mirror each other, p is the mean over their two orders.
