@@ -5,61 +5,123 @@ between products, may be entered from several threads at once, and do not break 
 """
 
 import os
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
-from contextvars import ContextVar
-from functools import cache
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
+from functools import cache, cached_property
 from numbers import Integral
-from threading import Lock
+from threading import RLock, get_ident
 from typing import Any, TypeVar
 
-from threadpoolctl import ThreadpoolController, threadpool_limits
+import threadpoolctl
 
 A = TypeVar("A")
 B = TypeVar("B")
 
-_limit: ContextVar[int | None] = ContextVar("thread_limit", default=None)
-_lock = Lock()
-_earlier_settings: list[Any] = []
+
+@dataclass(eq=False)
+class _Block:
+    """A `with` block in force: `limit_threads(count)`, or `serial_blas()` if count is None."""
+
+    count: int | None
+    thread: int = field(default_factory=get_ident)
+
+
+_blocks: list[_Block] = []
+# Each library's own setting from before the first block, by its path.
+_originals: dict[str, int] = {}
+# Guards the two above. A fork waits for it, so it also guards what a child must not find half done.
+fork_lock = RLock()
+_held_for_fork = ExitStack()
+_first_process = os.getpid()
 
 
 @contextmanager
 def limit_threads(count: int) -> Iterator[None]:
-    """Use at most `count` threads inside the block: in BLAS, the compiled sums and fmm2d."""
+    """Use at most `count` threads inside the block: in BLAS, the compiled sums and fmm2d.
+
+    The limit holds for every thread of the process that has not set one of its own.
+
+    >>> import lemniscatic as lm
+    >>> with lm.limit_threads(1):
+    ...     round(lm.capacity(lm.Segment(0, 4)), 8)
+    1.0
+    """
     if not isinstance(count, Integral) or count < 1:
         raise ValueError(f"the number of threads must be a positive integer, not {count!r}")
-    token = _limit.set(int(count))
-    try:
-        with threadpool_limits(limits=thread_count()):
-            yield
-    finally:
-        _limit.reset(token)
+    _libraries.cache_clear()  # the user may have loaded more
+    yield from _in_force(_Block(min(int(count), _cores())))
 
 
 @contextmanager
 def serial_blas() -> Iterator[None]:
     """Keep BLAS on the calling thread. Its workers spin while idle, and would crowd out ours."""
-    with _lock:  # BLAS has one setting for the process: the last to leave restores it.
-        _earlier_settings.append(_libraries().limit(limits=1, user_api="blas"))
-    try:
+    if any(block.count is None and block.thread == get_ident() for block in _blocks.copy()):
         yield
-    finally:
-        with _lock:
-            _earlier_settings.pop().restore_original_limits()
-
-
-@cache
-def _libraries() -> ThreadpoolController:
-    return ThreadpoolController()
+    else:
+        yield from _in_force(_Block(None))
 
 
 def thread_count() -> int:
     """The cores this process may use, capped by `limit_threads` or else by OMP_NUM_THREADS."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     setting = os.environ.get("OMP_NUM_THREADS", "").split(",")[0].strip()
-    limit = _limit.get() or (int(setting) if setting.isdecimal() else 0)
-    return min(cores or 1, limit) if limit else cores or 1
+    limits = _limits(_blocks.copy())
+    limit = limits.get(get_ident()) or min(limits.values(), default=0)
+    return limit or min(_cores(), (setting.isdecimal() and int(setting)) or sys.maxsize)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _limits(blocks: list[_Block]) -> dict[int, int]:
+    """The innermost limit of each thread."""
+    return {block.thread: block.count for block in blocks if block.count}
+
+
+def _in_force(block: _Block) -> Iterator[None]:
+    try:
+        with fork_lock:
+            _blocks.append(block)
+            _set_libraries()
+        yield
+    finally:
+        with fork_lock:
+            _blocks[:] = [other for other in _blocks if other is not block]
+            _set_libraries()
+
+
+def _set_libraries() -> None:
+    """Give each library the setting that the blocks now ask for. Blocks of different threads end
+    in any order, so none of them can simply restore what it found."""
+    for library in _libraries("scipy.linalg" in sys.modules):
+        blocks, current = _blocks, library.get_num_threads()
+        if _set_by_thread(library):
+            blocks = [block for block in blocks if block.thread == get_ident()]
+        original = _originals.setdefault(library.filepath, current)
+        serial = library.user_api == "blas" and any(block.count is None for block in blocks)
+        wanted = 1 if serial else min(_limits(blocks).values(), default=original)
+        if wanted != current:
+            # threadpoolctl 3.8 ignores every thread but the one that last set OpenBLAS.
+            release = getattr(library, "clear_controlling_thread", lambda force: None)
+            release(force=True)
+            library.set_num_threads(wanted)
+            release(force=True)
+    if not _blocks:
+        _originals.clear()
+
+
+def _set_by_thread(library: Any) -> bool:
+    layer = getattr(library, "threading_layer", None)
+    return library.internal_api in ("openmp", "mkl") or layer == "openmp"
+
+
+@cache
+def _libraries(with_scipy: bool) -> list[Any]:
+    """The search takes milliseconds. It is repeated once SciPy has loaded a BLAS of its own."""
+    return threadpoolctl.ThreadpoolController().lib_controllers
 
 
 def run_in_parallel(task: Callable[[int, int], object], cuts: Sequence[int]) -> None:
@@ -94,3 +156,43 @@ def both(first: Callable[[], A], second: Callable[[], B]) -> tuple[A, B]:
 def _pool(process: int) -> ThreadPoolExecutor:
     """One pool for each process, since a forked child inherits none of its parent's threads."""
     return ThreadPoolExecutor(os.cpu_count(), thread_name_prefix=f"lemniscatic-{process}")
+
+
+def outside_forked_thread(task: Callable[[], A]) -> A:
+    """Run a task that starts an OpenMP team. The thread that survives a fork would wait for ever
+    for the workers of its old team, while a new thread gets a new team."""
+    if os.getpid() == _first_process:
+        return task()
+    with ThreadPoolExecutor(1) as fresh:
+        return fresh.submit(task).result()
+
+
+def _before_fork() -> None:
+    fork_lock.acquire()
+    if compiler := sys.modules.get("numba.core.compiler_lock"):
+        _held_for_fork.enter_context(compiler.global_compiler_lock)
+
+
+def _after_fork() -> None:
+    _held_for_fork.close()
+    fork_lock.release()
+
+
+def _after_fork_in_child() -> None:
+    """Undo what the threads that did not survive were holding."""
+    _after_fork()
+    if sys.version_info < (3, 12):  # until then, all objects share one lock for a cached property
+        modules = [m for name, m in sys.modules.items() if name.startswith("lemniscatic.")]
+        for kind in {x for module in modules for x in vars(module).values() if isinstance(x, type)}:
+            for member in vars(kind).values():
+                if isinstance(member, cached_property):
+                    vars(member)["lock"] = RLock()
+    if _blocks:
+        _blocks[:] = [block for block in _blocks if block.count or block.thread == get_ident()]
+        _set_libraries()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(
+        before=_before_fork, after_in_parent=_after_fork, after_in_child=_after_fork_in_child
+    )

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from lemniscatic.sums.base import Kernel, Plan, Points
 from lemniscatic.sums.direct import DirectPlan
-from lemniscatic.threads import thread_count
+from lemniscatic.threads import outside_forked_thread, thread_count
 
 PRECISION = 1e-15
 
@@ -79,10 +79,15 @@ class Fmm2dPlan(Plan):
             sums,
             status,
         ]
-        if hasattr(self._library, "omp_set_num_threads"):
-            self._library.omp_set_num_threads(thread_count())
         routine = self._library[_ROUTINES[kernel].format("t" if separate else "s")]
-        routine(*(ctypes.c_void_p(argument.ctypes.data) for argument in arguments))
+        threads = thread_count()
+
+        def call() -> None:
+            if hasattr(self._library, "omp_set_num_threads"):
+                self._library.omp_set_num_threads(threads)
+            routine(*(ctypes.c_void_p(argument.ctypes.data) for argument in arguments))
+
+        outside_forked_thread(call)
         if status[0]:
             raise RuntimeError(f"fmm2d failed with error code {status[0]}")
         return np.ascontiguousarray(sums.T)

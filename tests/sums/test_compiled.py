@@ -1,8 +1,10 @@
 """The compiled loops: their logarithm, their tree, and their use of threads."""
 
+import errno
 import multiprocessing
 from concurrent.futures import ThreadPoolExecutor
 
+import numba
 import numpy as np
 import pytest
 
@@ -76,3 +78,18 @@ def test_a_forked_child_can_go_on_summing():
 def test_loops_compile_where_no_cache_can_be_written():
     without_a_file = eval("lambda x: x + 1")
     assert jit.jit()(without_a_file)(1) == 2
+
+
+def test_loops_run_when_the_disk_of_the_cache_is_full(tmp_path, monkeypatch):
+    refused = []
+
+    def open_on_a_full_disk(path, mode):
+        if "w" in mode:
+            refused.append(path)
+            raise OSError(errno.ENOSPC, "No space left on device")
+        return open(path, mode)  # noqa: PTH123
+
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    monkeypatch.setattr("numba.core.caching.open", open_on_a_full_disk, raising=False)
+    assert jit.jit()(lambda x: x + 1)(1) == 2
+    assert refused

@@ -16,6 +16,7 @@ from lemniscatic.sums.base import Kernel, Plan, Points
 from lemniscatic.sums.multipole.interactions import Interactions
 from lemniscatic.sums.multipole.stored import StoredEngine, stored_entries
 from lemniscatic.sums.multipole.tree import Bisect, Tree, bisect
+from lemniscatic.threads import fork_lock
 
 
 class Engine(Protocol):
@@ -65,7 +66,8 @@ def _prepare(sources: Points, targets: Points) -> tuple[Interactions, Engine]:
         if stored_entries(interactions) <= tuning.STORED_ENTRIES:
             return interactions, StoredEngine(interactions)
 
-    from lemniscatic.sums.multipole import compiled
+    with fork_lock:  # a child would wait for ever for an import that another thread began
+        from lemniscatic.sums.multipole import compiled
 
     interactions = _interactions(sources, targets, tuning.COMPILED_LEAF, compiled.bisect)
     return interactions, compiled.CompiledEngine(interactions)

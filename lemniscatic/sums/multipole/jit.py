@@ -1,6 +1,7 @@
 """How the loops are compiled: without the GIL, and cached wherever a cache can be written."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numba
@@ -14,8 +15,25 @@ def jit(*freedoms: str) -> Decorator:
 
     def compile_(function: Callable[..., Any]) -> Callable[..., Any]:
         try:
-            return numba.njit(cache=True, **options)(function)
+            compiled = numba.njit(cache=True, **options)(function)
         except RuntimeError:  # neither the package's folder nor the user's cache is writable
             return numba.njit(**options)(function)
+        if cache := getattr(compiled, "_cache", None):
+            _save_if_possible(cache)
+        return compiled
 
     return compile_
+
+
+def _save_if_possible(cache: Any) -> None:
+    """Numba lets a full disk abort the call that it has just compiled, and has no option for it."""
+    save = cache.save_overload
+
+    def save_overload(*compiled: Any) -> None:
+        try:
+            save(*compiled)
+        except OSError:
+            with suppress(OSError):
+                cache.flush()  # the index is written first, and might now name an outdated file
+
+    cache.save_overload = save_overload
