@@ -58,10 +58,7 @@ def limit_threads(count: int) -> Iterator[None]:
 @contextmanager
 def serial_blas() -> Iterator[None]:
     """Keep BLAS on the calling thread. Its workers spin while idle, and would crowd out ours."""
-    if any(block.count is None and block.thread == get_ident() for block in _blocks.copy()):
-        yield
-    else:
-        yield from _in_force(_Block(None))
+    yield from _in_force(_Block(None))
 
 
 def thread_count() -> int:

@@ -68,7 +68,7 @@ class Expansion:
     def _sensitivity(self, weights: Array) -> float:
         """A bound on how far the sum moves with Φ: through each u_k, and through each c_k."""
         contour = self.basis.contour
-        through_basis = 2 * contour.field * np.abs(weights) @ np.arange(len(weights))
+        through_basis = 2 * contour.field * float(np.abs(weights) @ np.arange(len(weights)))
         if self.values is None:
             return through_basis
         variation = (np.abs(gauss.differentiate(self.values)) @ gauss.WEIGHTS).sum()
