@@ -52,6 +52,6 @@ def sides(single: Panels, charges: Array, backend: Backend) -> Flux:
 
 def _mean_conjugate_growth(panels: Panels, charges: Array, backend: Backend) -> Array:
     """Im(G' dζ) at the nodes of the slits, as the mean of their two sides."""
-    dz, flat = panels.dz[panels.slit], charges.ravel()
+    dz, flat = panels.stride[panels.slit], charges.ravel()
     plain = backend.plan(panels.nodes.ravel(), panels.nodes[panels.slit].ravel()).cauchy(flat)
     return ((dz.ravel() * plain).imag + across_correction(panels) @ flat).reshape(dz.shape)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from lemniscatic.arrays import EPS, Array
-from lemniscatic.geometry.gauss import NODES, ORDER, WEIGHTS
+from lemniscatic.geometry.gauss import NODES, ORDER, WEIGHTS, tail
 from lemniscatic.geometry.limits import MAX_NODES
 from lemniscatic.geometry.near import within
 from lemniscatic.geometry.panels import Panels
@@ -13,29 +13,43 @@ from lemniscatic.geometry.panels import Panels
 _MAX_POWER = 7.0
 _MAX_FOLD = 6
 _NOTCH = 0.7  # an opening below this many times π
+_NO_CHARGE = 0.05  # below this many, the density is a polynomial to rounding
 # A panel is halved when it is this many times longer than one that lies close to it.
 _MAX_RATIO = 6.0
 
 
 def graded(panels: Panels, accuracy: float) -> Panels:
-    """Give each corner panel the least power p = k·θ/π that serves.
+    """Give each corner panel the least power p = k·θ/π of the distance that serves.
 
     Seen from afar, the panel's integrands begin with the powers s^(p + k − 1) and s^(2p − 1),
     which the Gauss rule must integrate to `accuracy`. A notch holds little charge, so there plain
-    panels do if no power does.
+    panels do if no power does. On a slit θ is the wider of two openings, and p must also make the
+    first term of the other side's series look like a polynomial.
     """
-    corner = np.flatnonzero(panels.opening != np.pi)
-    opening, fold = panels.opening[corner, None] / np.pi, np.arange(1, _MAX_FOLD + 1)
-    p = opening * fold
+    corner = np.flatnonzero(panels.corner)
+    front = panels.opening[corner, None] / np.pi
+    back = np.where(panels.slit[corner, None], panels.back_opening[corner, None] / np.pi, front)
+    opening, other = np.maximum(front, back), np.minimum(front, back)
+    fold, order = np.arange(1, _MAX_FOLD + 1), panels.order[corner, None]
+    p, length = opening * fold, np.abs(panels.chord[corner, None])
     error = (
         _gauss_error(p + fold - 1) + _gauss_error(2 * p - 1) + _gauss_error(p - 1) * NODES[0] ** p
-    )
-    error = np.maximum(error * np.abs(panels.chord[corner, None]) ** 0.7 / accuracy, 1)
-    error[(p < 0.8) | (p > _MAX_POWER)] = np.inf
-    best = p[np.arange(len(corner)), error.argmin(axis=1)]
+    ) * length**0.7
+    if len(bent := np.flatnonzero((other != opening) & (other > _NO_CHARGE))):
+        error[bent] += _fit_error(p[bent] / other[bent] - 1) * length[bent] ** (1 / other[bent])
+    error = np.maximum(error / accuracy, 1)
+    error[(p < 0.8 * order) | (p > _MAX_POWER)] = np.inf
+    best = (p / order)[np.arange(len(corner)), error.argmin(axis=1)]
+    least = error.min(axis=1)
     power = np.ones(len(panels))
-    power[corner] = np.where((opening[:, 0] < _NOTCH) & (error.min(axis=1) > 1), 1, best)
+    power[corner] = np.where(np.isinf(least) | (opening[:, 0] < _NOTCH) & (least > 1), 1, best)
     return tamed(replace(panels, power=power))
+
+
+def _fit_error(exponent: Array) -> Array:
+    """The potential of what a panel's polynomial misses of the density s^exponent."""
+    values = NODES ** exponent.clip(min=-0.5).reshape(-1, 1)
+    return np.maximum(tail(values) / ORDER - EPS, 0).reshape(exponent.shape)
 
 
 def _gauss_error(exponent: Array) -> Array:

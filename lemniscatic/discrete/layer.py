@@ -93,19 +93,19 @@ def node_pairs(panels: Panels, chosen: Array | None = None) -> Pairs:
 def across_correction(panels: Panels, chosen: Array | None = None) -> sparse.csr_array:
     """The real matrix C that completes Im(G′ dζ), as the mean of its limits from the two sides:
 
-        Im(dz · Σ charges/(z − ζ)) + C @ charges,    with the plain sum over all nodes.
+        Im(stride · Σ charges/(z − ζ)) + C @ charges,    with the plain sum over all nodes.
 
     It has a row for each node of the slits, or of the panels with the indices `chosen`.
     """
     chosen = np.flatnonzero(panels.slit) if chosen is None else chosen
-    pairs, dz = node_pairs(panels, chosen), panels.dz[chosen].ravel()
+    pairs, stride = node_pairs(panels, chosen), panels.stride[chosen].ravel()
     # On a node's own panel the kernel Im(dz/(z − ζ)) is smooth, with the limit turn/2.
     own = np.flatnonzero(np.abs(pairs.root.imag) == HAIR)
     pairs.root[own] = np.nan
     near = correction("measure", panels, pairs, panels.nodes[chosen].ravel())
-    near.data = -(near.data * np.repeat(dz, np.diff(near.indptr))).imag
+    near.data = -(near.data * np.repeat(stride, np.diff(near.indptr))).imag
     row = pairs.target[own]
-    limits = panels.turn[chosen].imag.ravel()[row] / 2
+    limits = ((panels.turn / panels.dz)[chosen].ravel() * stride).imag[row] / 2
     column = ORDER * pairs.panel[own] + row % ORDER
     return near + sparse.csr_array((limits, (row, column)), shape=near.shape)
 

@@ -8,35 +8,28 @@ import shapely
 from lemniscatic.arrays import EPS, TWO_PI, Array, first_by, plane
 from lemniscatic.curves import Curve, Ellipse, Polygon
 from lemniscatic.errors import DomainError
+from lemniscatic.geometry.edges import sample
 from lemniscatic.geometry.frame import Frame, show
 from lemniscatic.geometry.gauss import INTEGRATE, NODES
 from lemniscatic.geometry.limits import MAX_NODES
-from lemniscatic.geometry.near import locate, near_pairs
+from lemniscatic.geometry.near import locate, near_pairs, require_room_for_pairs
 from lemniscatic.geometry.panels import Panels
-from lemniscatic.geometry.resolve import sample
 
+# The two sides of a cusp come closer than rounding within this share of the walk round it.
 _CUSP = 1e-6
 
 
 def check_contact(panels: Panels, frame: Frame) -> None:
     """Find panels that cross or touch, by halving pairs until their chords decide."""
+    require_room_for_pairs(panels)
     touch = frame.slack
     chords, sag = _chords(panels)
     low, high = np.split(shapely.bounds(chords), 2, axis=1)
     margin = sag[:, None] + touch
     boxes = shapely.box(*(low - margin).T, *(high + margin).T)
     i, k = shapely.STRtree(boxes).query(boxes)
-    after = np.where(
-        panels.slit & (panels.following < np.arange(len(panels))), -1, panels.following
-    )
-    apart = (i < k) & (after[i] != k) & (after[k] != i)
-    # The two sides of a cusp come closer than rounding just before they meet.
-    length = np.abs(panels.chord)
-    end, whole = np.cumsum(length), np.bincount(panels.component, length)[panels.component[i]]
-    between = np.minimum(end[k] - length[k] - end[i], whole - (end[k] - end[i] + length[i]))
-    apart &= (
-        (panels.component[i] != panels.component[k]) | (between > _CUSP * whole) | panels.slit[i]
-    )
+    i, k = i[i < k], k[i < k]
+    apart = ~_meant_to_meet(panels, i, k)
     pieces, i, k = panels, i[apart], k[apart]
     while len(i):
         close = shapely.distance(chords[i], chords[k]) <= sag[i] + sag[k] + touch
@@ -49,7 +42,10 @@ def check_contact(panels: Panels, frame: Frame) -> None:
             one, other = sorted([pieces.component[i[pair]], pieces.component[k[pair]]])
             if one == other:
                 raise DomainError(f"curve {one} crosses or touches itself near z = {where}")
-            raise DomainError(f"curves {one} and {other} cross or touch near z = {where}")
+            raise DomainError(
+                f"curves {one} and {other} cross or touch near z = {where}; "
+                "lm.union(curves) merges them"
+            )
         if not len(i):
             break
         used, index = np.unique(np.concatenate([i, k]), return_inverse=True)
@@ -59,16 +55,34 @@ def check_contact(panels: Panels, frame: Frame) -> None:
         chords, sag = _chords(pieces)
 
 
+def _meant_to_meet(panels: Panels, i: Array, k: Array) -> Array:
+    """Which pairs follow each other along the walk, or start at one vertex of a Component."""
+    walk, source, side = panels.two_sided()
+    length = np.abs(walk.chord)
+    # In shares of each component's own walk, or a tiny one would drown in rounding.
+    share = length / np.bincount(walk.component, length)[walk.component]
+    middle = np.empty((2, len(panels)))
+    middle[:, source[side > 0]] = (np.cumsum(share) - share / 2)[side > 0]
+    middle[1, source[side < 0]] = (np.cumsum(share) - share / 2)[side < 0]
+    along = np.abs(middle[:, None, i] - middle[:, k])
+    share = share[side > 0]
+    between = np.minimum(along, 1 - along).min(axis=(0, 1)) - (share[i] + share[k]) / 2
+    several_edges = np.bincount(panels.component, panels.step[:, 0]) > 0
+    declared = several_edges[panels.component[i]] & (panels.start[i] == panels.start[k])
+    return (panels.component[i] == panels.component[k]) & ((between < _CUSP) | declared)
+
+
 def _chords(panels: Panels) -> tuple[Array, Array]:
     """Each panel's chord, and how far the panel strays from it."""
-    chord = panels.chord[:, None]
-    sag = 1.05 * np.abs((NODES * panels.slope * chord.conj()).imag / np.abs(chord)).max(axis=1)
+    chord, offsets = panels.chord[:, None], NODES ** panels.order[:, None] * panels.slope
+    sag = 1.05 * np.abs((offsets * chord.conj()).imag / np.abs(chord)).max(axis=1)
     ends = np.stack([panels.start, panels.start + panels.chord], axis=1)
     return np.asarray(shapely.linestrings(plane(ends))), sag
 
 
 def outlines(panels: Panels) -> Array:
-    """A polygon through the nodes of each curve."""
+    """A polygon through the nodes along the walk round each component."""
+    panels = panels.two_sided()[0]
     points = np.where(panels.direction[:, None] > 0, panels.nodes, panels.nodes[:, ::-1])
     points = np.concatenate([panels.heads[:, None], points], axis=1)
     owner = np.repeat(panels.component, points.shape[1])
@@ -78,10 +92,14 @@ def outlines(panels: Panels) -> Array:
 def _enclosures(panels: Panels, points: Array, ignored: Array) -> set[tuple[int, int]]:
     """Pairs (point, closed curve round it), leaving out each point's `ignored` curve."""
     tree = shapely.STRtree(shapely.points(plane(points)))
-    closed = np.flatnonzero(~panels.slit[panels.first])
-    curve, point = tree.query(outlines(panels)[closed], predicate="contains")
-    found = {(i, j) for i, j in zip(point.tolist(), closed[curve].tolist(), strict=True)}
+    closed = np.unique(panels.component[~panels.slit])
+    shapes = outlines(panels)[closed]
+    shapely.prepare(shapes)
+    curve, point = tree.query(shapes)
+    inner = shapely.contains_xy(shapes[curve], *plane(points[point]).T)
+    found = set(zip(point[inner].tolist(), closed[curve[inner]].tolist(), strict=True))
     # Close to a curve its polygon may be wrong, and there the nearest panel decides.
+    panels = panels.two_sided()[0]
     pairs = near_pairs(panels, points)
     close = locate(
         panels, points, 0, pairs.take(panels.component[pairs.panel] != ignored[pairs.target])
@@ -99,7 +117,7 @@ def check_nesting(panels: Panels, frame: Frame) -> None:
         raise DomainError(
             f"curve {inner} lies inside curve {outer}, near "
             f"z = {show(frame.outward(points[inner]))}; only outer boundaries matter, "
-            "so leave it out"
+            "so leave it out, as lm.union(curves) does"
         )
 
 

@@ -149,13 +149,15 @@ def locate(panels: Panels, points: Array, slack: float, pairs: Pairs | None = No
     height = pairs.root.imag * panels.direction[pairs.panel]
     angle = np.arctan2(height, pairs.root.real)
     # Beside a panel its side decides, and round a vertex the wedge of K that opens there.
-    at_vertex = (foot == 0) & ((opening != np.pi) | (order > 1))
+    at_vertex = (foot == 0) & ((opening != np.pi) | (order > 1)) | (pairs.sheet > 0)
     in_wedge = at_vertex & (order * (angle % TWO_PI) <= opening)
-    outside = np.where(at_vertex, in_wedge, (height >= 0) & (pairs.sheet == 0))
+    outside = np.where(at_vertex, in_wedge, height >= 0)
     angle = np.where(in_wedge, angle % TWO_PI, angle)
-    distance[(pairs.sheet > 0) & ~outside] = np.inf
+    distance = np.where(pairs.sheet > 0, np.where(outside, np.abs(pairs.offset), np.inf), distance)
+    # At a sharp tip rounding may put the far side nearer, but no side sees an inner point in K.
+    rank = distance * np.where(~outside & (opening > 1.5 * np.pi), 1 + 1e-6, 1)
     # The two sides of a slit tie, and so do all panels at a vertex.
-    nearest = first_by(pairs.target, distance, np.where(outside, angle, np.inf))
+    nearest = first_by(pairs.target, rank, np.where(outside, angle, np.inf))
     pairs, distance = pairs.take(nearest), distance[nearest]
     panel, root, outside, angle = pairs.panel, pairs.root, outside[nearest], angle[nearest]
     power, direction = panels.power[panel], panels.direction[panel]
@@ -172,13 +174,11 @@ def locate(panels: Panels, points: Array, slack: float, pairs: Pairs | None = No
 def _feet(panels: Panels, pairs: Pairs) -> tuple[Array, Array]:
     """The ξ of each panel's point nearest to its target, and the distance: exact enough to tell
     the two sides of a thin body apart."""
-    foot = pairs.root.real.clip(0, 1)
-    if panels.stalls:
-        order = panels.order[pairs.panel]
-        foot = (pairs.root**order).real.clip(0, 1) ** (1 / order)
-    offsets, velocity = panels.shape(pairs.panel, foot)
+    order = panels.order[pairs.panel] if panels.stalls else 1
+    along = (pairs.root**order).real.clip(0, 1)  # ξ^order, in which the speed does not vanish
+    offsets, velocity = panels.shape(pairs.panel, foot := along ** (1 / order))
     for _ in range(2 if len(panels.monomials) > 1 else 0):
-        step = ((pairs.offset - offsets) / np.where(velocity == 0, np.inf, velocity)).real
-        foot = (foot + step).clip(foot / 2, 1)
-        offsets, velocity = panels.shape(pairs.panel, foot)
+        pace = order * foot ** (order - 1) / np.where(velocity == 0, np.inf, velocity)
+        along = (along + ((pairs.offset - offsets) * pace).real).clip(0, 1)
+        offsets, velocity = panels.shape(pairs.panel, foot := along ** (1 / order))
     return foot, np.abs(offsets - pairs.offset)

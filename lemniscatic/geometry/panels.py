@@ -138,6 +138,11 @@ class Panels:
         return (self.slope[:, 0] + (self.slope - self.slope[:, :1]) @ _END)[self.front]
 
     @cached_property
+    def tangent(self) -> Array:
+        """Q(0), the direction in which each panel leaves its start."""
+        return self._quotient(slice(None), np.zeros(len(self)))[0]
+
+    @cached_property
     def heads(self) -> Array:
         """The end at which the curve enters each panel."""
         return self.start + self.chord * (self.direction < 0)
@@ -230,6 +235,12 @@ class Panels:
     def dz(self) -> Array:
         """Quadrature weights for ∮ · dζ."""
         return self.direction[:, None] * graded_weights(self.power) * self.velocity
+
+    @cached_property
+    def stride(self) -> Array:
+        """dζ/ds times the Gauss weights: `dz`, but right at each node instead of in the sum."""
+        power = self.power[:, None]
+        return self.direction[:, None] * power * self.xi * (WEIGHTS / NODES) * self.velocity
 
     @cached_property
     def turn(self) -> Array:

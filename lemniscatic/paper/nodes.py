@@ -9,9 +9,10 @@ from lemniscatic.arrays import TWO_PI, Array
 from lemniscatic.curves import Curve
 from lemniscatic.errors import DomainError
 from lemniscatic.geometry.checks import outlines
+from lemniscatic.geometry.component import Component
 from lemniscatic.geometry.domain import Domain
+from lemniscatic.geometry.edges import sample
 from lemniscatic.geometry.frame import Frame
-from lemniscatic.geometry.resolve import sample
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,6 +85,11 @@ def discretize(domain: Domain, n: int, grading: int = 3, *, scaled: bool = False
     for j, curve in enumerate(domain.curves):
         if not curve.closed:
             raise DomainError(f"curve {j} is a slit, which the paper's method cannot take")
+        if isinstance(curve, Component):
+            raise DomainError(
+                f"curve {j} is a union of several curves, which the paper's method cannot take; "
+                'use method="auto"'
+            )
         if n < 4 * len(curve.corners):
             raise DomainError(f"curve {j} has {len(curve.corners)} corners, too many for n = {n}")
         sense = int(senses[panels.first[j]])

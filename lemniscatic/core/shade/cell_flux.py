@@ -107,7 +107,7 @@ def _part_sides(panels: Panels, on_cut: Array, twin: Array, single: Array, data:
     ν_back − ν_front = −Im(G′ dζ)/π, with G′ = ∮ (dν + i dg/2π)/(z − ζ)."""
     backs = np.flatnonzero(twin >= 0)
     back, front = ((ORDER * x[:, None] + np.arange(ORDER)).ravel() for x in (backs, twin[backs]))
-    z, dz = panels.nodes.ravel(), panels.dz.ravel()[back, None]
+    z, dz = panels.nodes.ravel(), panels.stride.ravel()[back, None]
     plain = reciprocal(z[back, None] - z) * dz
     single[back] = (plain.imag + across_correction(panels, backs).toarray()) / np.pi
     single[back, back] += 1

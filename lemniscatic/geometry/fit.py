@@ -1,0 +1,88 @@
+"""The polynomial of a panel, from samples of its curve.
+
+`steps` has a row for each span of t: from its first point to its Gauss points and to its end.
+`noise` is the rounding of those samples.
+"""
+
+from functools import cache
+
+import numpy as np
+
+from lemniscatic.arrays import Array
+from lemniscatic.geometry import gauss
+from lemniscatic.geometry.gauss import NODES, ORDER
+
+SAMPLES = np.concatenate([[0.0], NODES, [1.0]])
+# Beyond this order of a vanishing speed, bisection closes in instead.
+MAX_ORDER = 4
+# Legendre coefficients of p to the values of (p(ξ) − p(0))/ξ.
+_DIVIDE_BY_XI = (gauss.basis(NODES) - gauss.basis(np.array(0.0))).T / NODES
+
+
+def fit_slopes(steps: Array, noise: Array, magnitude: Array) -> tuple[Array, Array, Array]:
+    """Q without the terms that are only noise, whether it is resolved, and how far it may miss."""
+    series = steps[:, :-1] @ gauss.TO_LEGENDRE
+    size = _envelope(series)
+    series[:, 2:][size[:, 2:] < 2 * noise[:, None]] = 0
+    # A formula may lose more than rounding; then the coefficients level off higher up.
+    plateau = (size[:, -2] < 300 * noise) & (size[:, -8] < 8 * size[:, -2])
+    series[plateau, -8:] = 0
+    allowed = 40 * np.where(plateau, np.maximum(size[:, -8], noise), noise) + 3e-13 * magnitude
+    misfit = np.abs(series.sum(axis=1) - steps[:, -1]) + np.abs(series @ gauss.basis(np.array(0.0)))
+    decayed = plateau | (size[:, -1] < 4 * noise) & (size[:, -2] < 40 * noise)
+    return _ending_exactly(series @ _DIVIDE_BY_XI, steps), decayed & (misfit < allowed), allowed
+
+
+def fit_stalled(steps: Array, noise: Array, order: int) -> tuple[Array, Array]:
+    """Q for ζ = ξ^order·Q(ξ) by least squares, and whether that fits the samples."""
+    orthonormal, to_slope = _stalled_basis(order)
+    series = steps @ orthonormal
+    fits = np.abs(steps - series @ orthonormal.T).max(axis=1) < 8 * noise
+    series[:, 1:][_envelope(series)[:, 1:] < 2 * noise[:, None]] = 0
+    return _ending_exactly(series @ to_slope, steps), fits
+
+
+@cache
+def _stalled_basis(order: int) -> tuple[Array, Array]:
+    """Orthonormal samples of ξ^order times polynomials of rising degree, and those polynomials."""
+    xi, count = SAMPLES[1:], ORDER - order
+    orthonormal, triangle = np.linalg.qr(xi[:, None] ** order * gauss.basis(xi)[:, :count])
+    return orthonormal, np.linalg.solve(triangle.T, gauss.basis(NODES)[:, :count].T)
+
+
+def _envelope(series: Array) -> Array:
+    return np.maximum.accumulate(np.abs(series[:, ::-1]), axis=1)[:, ::-1]
+
+
+def _ending_exactly(slope: Array, steps: Array) -> Array:
+    """End at the last sample, where the next panel begins."""
+    return slope + (steps[:, -1] - gauss.evaluate(slope, np.ones(len(slope))))[:, None]
+
+
+def find_stalls(steps: Array, noise: Array) -> Array:
+    """The ξ in [0, 1] at which the speed of each resolved span vanishes; NaN if it does not."""
+    velocity = gauss.differentiate(steps[:, :-1])
+    bend, speed = gauss.differentiate(velocity), np.abs(velocity)
+    xi = NODES[speed.argmin(axis=1)]
+    for _ in range(7):
+        with np.errstate(divide="ignore", invalid="ignore"):
+            step = (gauss.evaluate(velocity, xi) / gauss.evaluate(bend, xi)).real
+        xi = (xi - np.nan_to_num(step)).clip(0, 1)
+    # Differentiation magnifies the noise by up to the square of the degree.
+    stops = np.abs(gauss.evaluate(velocity, xi)) < 2 * ORDER**2 * noise
+    return np.where(stops & (speed.max(axis=1) > 1e7 * noise), xi, np.nan)
+
+
+def is_straight(steps: Array, noise: Array) -> Array:
+    """Whether the samples advance along their chord, to within `noise`, with no jump."""
+    along = steps * np.exp(-1j * np.angle(steps[:, -1:]))
+    advance = np.diff(along.real, prepend=0)
+    gradual = advance.max(axis=1) <= along.real[:, -1] / 2 + noise
+    return gradual & (np.maximum(np.abs(along.imag), -advance).max(axis=1) <= noise)
+
+
+@cache
+def dense_points(count: int) -> tuple[Array, Array]:
+    """Equally spaced ξ, and the matrix that takes Q to them."""
+    xi = (np.arange(count) + 0.5) / count
+    return xi, gauss.interpolation(xi).astype(complex)
