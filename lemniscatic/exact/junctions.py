@@ -7,11 +7,11 @@ from itertools import pairwise
 import numpy as np
 from scipy.optimize import brentq
 
-import lemniscatic
 from lemniscatic.arrays import EPS, TWO_PI
 from lemniscatic.curves import Circle, Curve, Segment
 from lemniscatic.errors import DomainError
 from lemniscatic.exact.solution import ExactSolution, Formula, Points, connected
+from lemniscatic.geometry.union import union
 
 
 def cross(a: float, b: float) -> ExactSolution:
@@ -149,5 +149,5 @@ def _merged(
     forward: Formula | None,
     inverse: Formula,
 ) -> ExactSolution:
-    (component,) = getattr(lemniscatic, "union")(pieces)  # noqa: B009
+    (component,) = union(pieces)
     return connected(component, capacity, center, forward, inverse)

@@ -7,13 +7,13 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from lemniscatic.arrays import elementwise
+from lemniscatic.arrays import Array, elementwise
 from lemniscatic.curves import Curve
 
 DIGITS = 30  # Working precision of mpmath; results are rounded to double precision once.
 
 Points = NDArray[np.complex128]
-Formula = Callable[[Points], Points]
+Formula = Callable[[Array], Array]
 
 
 @dataclass(frozen=True, eq=False)
