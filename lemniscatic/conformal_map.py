@@ -4,34 +4,46 @@ from __future__ import annotations
 
 import os
 import warnings
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from lemniscatic.arrays import Array, elementwise
-from lemniscatic.core.adaptive import Solution
 from lemniscatic.core.evaluate import Evaluator
+from lemniscatic.core.results import Solution
+from lemniscatic.diagnostics import Diagnostics
+from lemniscatic.digits import correct_digits, error_bound
 from lemniscatic.errors import AccuracyWarning
 from lemniscatic.faber_walsh import FaberWalsh, FaberWalshPolynomial, FaberWalshSeries, Function
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.frame import Frame
 from lemniscatic.geometry.limits import MAX_DENSE_COMPONENTS, require_components
 from lemniscatic.green import GreenFunction, on_plane
+from lemniscatic.result import Copied, Result
 from lemniscatic.saved_map import read_map, write_map
 from lemniscatic.sums import Backend
 
 _ROWS_SHOWN = 8
 
 
-class ConformalMap:
+class ConformalMap(Result):
     """Φ(z) = z + O(1/z), from the exterior K of the curves onto ∏|w − a_j|^m_j > τ.
 
     `centers` (a_j) and `exponents` (m_j) are in the order of the curves, and `capacity` is τ.
     `error_estimate` is the largest error in the exponents and, divided by `diameter`, in the
     centres, the capacity and Φ. Methods take scalars or arrays and keep their shape.
+
+    >>> import lemniscatic as lm
+    >>> phi = lm.solve([lm.Segment(-5, -3), lm.Segment(3, 5)])
+    >>> phi.centers.real.round(8), phi.exponents.round(8), round(phi.capacity, 8)
+    (array([-4.,  4.]), array([0.5, 0.5]), 2.0)
     """
+
+    centers = Copied[Array]()
+    exponents = Copied[Array]()
+    diagnostics = Copied[Diagnostics]()
 
     def __init__(self, frame: Frame, solution: Solution, tol: float, backend: Backend) -> None:
         self._frame, self._solution, self._tol, self._backend = frame, solution, tol, backend
@@ -48,7 +60,12 @@ class ConformalMap:
         return Evaluator(self._solution, self._frame.slack, self._backend)
 
     def __call__(self, z: ArrayLike) -> Any:
-        """Φ(z); NaN inside E. On a slit itself, the value of either side."""
+        """Φ(z); NaN inside E. On a slit itself, the value of either side.
+
+        >>> import lemniscatic as lm
+        >>> lm.solve(lm.Ellipse(0, 2.5, 1.5))([0, 4.25]).real.round(8)  # z = w + 1/w
+        array([nan,  4.])
+        """
         return elementwise(lambda z: self._shifted(z, self._evaluator.shift), z)
 
     def inverse(self, w: ArrayLike) -> Any:
@@ -66,21 +83,60 @@ class ConformalMap:
         return z + self._frame.scale * on_plane(self._frame, z, shift, 0j)
 
     def derivative(self, z: ArrayLike) -> Any:
-        """Φ'(z); NaN inside E."""
+        """Φ'(z); NaN inside E.
+
+        >>> import lemniscatic as lm
+        >>> print(f"{lm.solve(lm.Segment(-2, 2)).derivative(2.5).real:.6f}")
+        1.333333
+        """
         derivative = self._evaluator.derivative
         return elementwise(lambda z: on_plane(self._frame, z, derivative, 1 + 0j), z)
 
     def green(self, z: ArrayLike) -> Any:
-        """The Green function g(z); 0 on E."""
+        """The Green function g(z); 0 on E.
+
+        >>> import lemniscatic as lm
+        >>> print(f"{lm.solve(lm.Circle(0, 1)).green(2):.6f}")
+        0.693147
+        """
         return self._green(z)
 
     def density(self, z: ArrayLike) -> Any:
-        """The equilibrium measure per arc length at boundary points (both sides of a slit)."""
+        """The equilibrium measure per arc length at boundary points (both sides of a slit).
+
+        >>> import lemniscatic as lm
+        >>> print(f"{lm.solve(lm.Circle(0, 1)).density(1j):.6f}")  # 1/2π
+        0.159155
+        """
         return self._green.density(z)
 
     def convergence_factor(self, z0: ArrayLike) -> Any:
-        """exp(−g(z₀)): the rate at which polynomials with p(z₀) = 1 can shrink on E."""
-        return np.exp(-self._green(z0))
+        """exp(−g(z₀)): the rate at which polynomials with p(z₀) = 1 can shrink on E.
+
+        >>> import lemniscatic as lm
+        >>> float(lm.solve(lm.Segment(1, 9)).convergence_factor(0).round(8))
+        0.5
+        """
+        return self._green.convergence_factor(z0)
+
+    def equilibrium_measure(self, degree: int = 64) -> tuple[Array, Array]:
+        """Nodes on the boundary and weights with sum 1 that integrate polynomials up to `degree`.
+
+        >>> import lemniscatic as lm
+        >>> nodes, weights = lm.solve(lm.Segment(-1, 1)).equilibrium_measure()
+        >>> float((weights @ nodes.real**2).round(8))
+        0.5
+        """
+        return self._green.equilibrium_measure(degree)
+
+    def leja_points(self, k: int) -> Array:
+        """k Leja points of the boundary; see `GreenFunction.leja_points`.
+
+        >>> import lemniscatic as lm
+        >>> lm.solve(lm.Segment(1, 3)).leja_points(3).real.round(2)
+        array([3., 1., 2.])
+        """
+        return self._green.leja_points(k)
 
     def critical_points(self) -> Array:
         """The ℓ − 1 critical points of g, repeated by multiplicity, from left to right."""
@@ -104,7 +160,13 @@ class ConformalMap:
         return np.sort_complex(self._frame.outward(z))
 
     def boundary(self) -> list[tuple[Array, Array]]:
-        """Points z along each curve, clockwise and round both sides of a slit, and Φ(z)."""
+        """Points z along each curve, clockwise and round both sides of a slit, and Φ(z).
+
+        >>> import lemniscatic as lm
+        >>> [(z, w)] = lm.solve(lm.Segment(-2, 2)).boundary()
+        >>> np.allclose(z, w + 1 / w)
+        True
+        """
         panels, s = self._evaluator.panels, np.arange(gauss.ORDER) / gauss.ORDER
         s = np.where(panels.direction[:, None] > 0, s, 1 - s)
         z = panels.start[:, None] + panels.shape(slice(None), s ** panels.power[:, None])[0]
@@ -117,45 +179,89 @@ class ConformalMap:
         return FaberWalsh(self._frame, self._solution, self._tol, self._backend)
 
     def faber_walsh(self, k: int) -> FaberWalshPolynomial:
-        """The monic Faber–Walsh polynomial of degree k."""
+        """The monic Faber–Walsh polynomial of degree k.
+
+        >>> import lemniscatic as lm
+        >>> float(lm.solve(lm.Segment(-1, 1)).faber_walsh(2)(3).real.round(8))
+        8.5
+        """
         return self._polynomials.polynomial(k)
 
-    def faber_walsh_series(self, f: Function, degree: int) -> FaberWalshSeries:
-        """The Faber–Walsh series of f, which is vectorised and analytic on E, up to `degree`."""
-        return self._polynomials.series(f, degree)
+    def faber_walsh_series(
+        self, f: Function, degree: int | None = None, tol: float | None = None
+    ) -> FaberWalshSeries:
+        """The Faber–Walsh series of f, which is vectorised and analytic on E, up to `degree`.
+
+        Without a degree, it takes about the least for which |f − p| ≤ tol·max|f| on E. `tol`
+        defaults to that of the map, or 1e-10 if that is larger. Warns with AccuracyWarning if f is
+        not analytic on E, or if `tol` is not met.
+
+        >>> import lemniscatic as lm
+        >>> series = lm.solve(lm.Circle(0, 1)).faber_walsh_series(np.exp)
+        >>> series.apply([[0, 1], [0, 0]], [0, 1]).round(8)
+        array([1., 1.])
+        """
+        return self._polynomials.series(f, degree, tol)
 
     def plot(self, axes: Any = None, **options: Any) -> Any:
-        """Draw the domain beside its image; see `lemniscatic.plotting.plot_map`."""
+        """Draw the domain beside its image; see `lemniscatic.plotting.plot_map`.
+
+        >>> import lemniscatic as lm
+        >>> from matplotlib.figure import Figure
+        >>> domain, image = lm.solve(lm.Segment(-1, 1)).plot(Figure().subplots(1, 2), levels=3)
+        """
         from lemniscatic.plotting import plot_map
 
         return plot_map(self, axes, **options)
 
     def plot_phase(self, ax: Any = None, **options: Any) -> Any:
-        """Draw a phase portrait; see `lemniscatic.plotting.plot_phase`."""
+        """Draw a phase portrait; see `lemniscatic.plotting.plot_phase`.
+
+        >>> import lemniscatic as lm
+        >>> from matplotlib.figure import Figure
+        >>> ax = lm.solve(lm.Circle(0, 1)).plot_phase(Figure().subplots(), colorbar=False)
+        """
         from lemniscatic.plotting import plot_phase
 
         return plot_phase(self, ax, **options)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the map to exactly `path`, atomically; `load` reads it back."""
+        """Write the map to exactly `path`, atomically; `load` reads it back.
+
+        >>> import lemniscatic as lm
+        >>> import tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     lm.solve(lm.Circle(0, 1)).save(f"{folder}/disc.npz")
+        ...     os.listdir(folder)
+        ['disc.npz']
+        """
         write_map(path, self._frame, self._solution, self._tol, self._backend)
 
     def __repr__(self) -> str:
-        digits = max(int(-np.log10(10 * self.error_estimate)), 0)
-        places = max(digits - int(np.ceil(np.log10(self.diameter))), 0)
-        count = len(self.centers)
+        error, centers = error_bound(self.error_estimate), self.centers
+        length, count = partial(correct_digits, error=error * self.diameter), len(centers)
         lines = [
             f"ConformalMap: {count} component{'s' * (count > 1)}, capacity "
-            f"{self.capacity:.{places}f}, error estimate {self.error_estimate:.1e}"
+            f"{length(self.capacity)}, error estimate {self.error_estimate:.1e}"
         ]
-        for j, (a, m) in enumerate(zip(self.centers[:_ROWS_SHOWN], self.exponents, strict=False)):
-            center = f"{a.real: z.{places}f}{a.imag:+z.{places}f}j"
-            lines.append(f"  {j}: exponent {m:.{digits}f}, centre {center}")
+        for j, (a, m) in enumerate(zip(centers[:_ROWS_SHOWN], self.exponents, strict=False)):
+            x, y = length(a.real), length(a.imag)
+            center = x if x == "unknown" else f"{x}{'+' * (y[0] != '-')}{y}j"
+            aligned = " " * (center[0] != "-") + center
+            lines.append(f"  {j}: exponent {correct_digits(m, error)}, centre {aligned}")
         if count > _ROWS_SHOWN:
             lines.append(f"  and {count - _ROWS_SHOWN} more")
         return "\n".join(lines)
 
 
 def load(path: str | os.PathLike[str]) -> ConformalMap:
-    """The map that `ConformalMap.save` wrote. Nothing is solved again."""
+    """The map that `ConformalMap.save` wrote. Nothing is solved again.
+
+    >>> import lemniscatic as lm
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     lm.solve(lm.Circle(0, 2)).save(f"{folder}/disc.npz")
+    ...     round(lm.load(f"{folder}/disc.npz").capacity, 8)
+    2.0
+    """
     return ConformalMap(*read_map(path))

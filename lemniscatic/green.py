@@ -7,12 +7,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from lemniscatic import measure
 from lemniscatic.arrays import Array, blocks, elementwise
-from lemniscatic.core.equilibrium import Equilibrium
 from lemniscatic.core.flux import Flux, sides
+from lemniscatic.core.results import Equilibrium
+from lemniscatic.diagnostics import Diagnostics
+from lemniscatic.digits import correct_digits, error_bound
 from lemniscatic.discrete.layer import BATCH, Points
 from lemniscatic.geometry.frame import Frame
 from lemniscatic.geometry.gauss import WEIGHTS
+from lemniscatic.result import Copied, Result
 from lemniscatic.sums import Backend
 
 # Beyond this many diameters E is a point, to rounding.
@@ -33,12 +37,20 @@ def on_plane(
     return result
 
 
-class GreenFunction:
+class GreenFunction(Result):
     """g(z): harmonic in K, 0 on E, and log|z| − log τ + o(1) at ∞.
 
     `error_estimate` is the largest error in g, in `exponents`, and in `capacity` divided by
-    `diameter`.
+    `diameter`. Methods take scalars or arrays and keep their shape.
+
+    >>> import lemniscatic as lm
+    >>> g = lm.green_function(lm.Circle(0, 2))
+    >>> g([1, 2, 4]).round(6)
+    array([0.      , 0.      , 0.693147])
     """
+
+    exponents = Copied[Array]()
+    diagnostics = Copied[Diagnostics]()
 
     def __init__(self, frame: Frame, equilibrium: Equilibrium, backend: Backend) -> None:
         self._frame, self._equilibrium, self._backend = frame, equilibrium, backend
@@ -60,8 +72,41 @@ class GreenFunction:
         """The equilibrium measure per arc length at boundary points, and NaN elsewhere.
 
         On a slit it is the sum over both sides.
+
+        >>> import lemniscatic as lm
+        >>> print(f"{lm.green_function(lm.Segment(-1, 1)).density(0):.6f}")  # 1/π
+        0.318310
         """
         return elementwise(lambda z: on_plane(self._frame, z, self._density, np.nan), z)
+
+    def convergence_factor(self, z0: ArrayLike) -> Any:
+        """exp(−g(z₀)): the rate at which polynomials with p(z₀) = 1 can shrink on E.
+
+        >>> import lemniscatic as lm
+        >>> float(lm.green_function(lm.Segment(1, 9)).convergence_factor(0).round(8))
+        0.5
+        """
+        return np.exp(-self(z0))
+
+    def equilibrium_measure(self, degree: int = 64) -> tuple[Array, Array]:
+        """Nodes on the boundary and weights with sum 1 that integrate polynomials up to `degree`.
+
+        >>> import lemniscatic as lm
+        >>> nodes, weights = lm.green_function(lm.Segment(-1, 1)).equilibrium_measure()
+        >>> float((weights @ nodes.real**2).round(8))
+        0.5
+        """
+        return measure.quadrature(self._frame, self._equilibrium, degree)
+
+    def leja_points(self, k: int) -> Array:
+        """k points of the boundary: the farthest from 0, and then each with the largest product of
+        distances to those before it, on a fine grid. A larger k only appends points.
+
+        >>> import lemniscatic as lm
+        >>> lm.green_function(lm.Segment(1, 3)).leja_points(3).real.round(2)
+        array([3., 1., 2.])
+        """
+        return measure.leja_points(self._frame, self._equilibrium, k)
 
     @cached_property
     def _flux(self) -> Flux:
@@ -89,7 +134,9 @@ class GreenFunction:
         return result
 
     def __repr__(self) -> str:
+        capacity = correct_digits(self.capacity, error_bound(self.error_estimate) * self.diameter)
+        count = len(self.exponents)
         return (
-            f"<GreenFunction of {len(self.exponents)} components: capacity {self.capacity!r}, "
+            f"<GreenFunction of {count} component{'s' * (count > 1)}: capacity {capacity}, "
             f"error estimate {self.error_estimate:.1e}>"
         )

@@ -1,5 +1,6 @@
 """Evaluation, everywhere in the plane."""
 
+import pickle
 from pathlib import Path
 
 import numpy as np
@@ -137,3 +138,36 @@ def test_a_critical_point_lost_in_a_gap_is_still_in_the_gap():
         (point,) = phi.critical_points()
     assert abs(point.real) < 1e-3
     assert abs(point.imag) < 0.01
+
+
+def test_editing_what_a_result_hands_out_does_not_alter_it():
+    curves = [lm.Segment(-5, -3), lm.Segment(3, 5)]
+    phi, green = lm.solve(curves), lm.green_function(curves)
+    handed_out = [phi.centers, phi.critical_points(), *phi.boundary()[0]]
+    for result in (phi, green):
+        handed_out += [result.exponents, *result.equilibrium_measure(), result.leja_points(3)]
+        handed_out += result.diagnostics.gmres_residuals
+    for array in handed_out:
+        array[:] = 7
+    with pytest.warns(UserWarning, match="centers cannot be changed"):
+        phi.centers *= 2
+    assert np.abs(phi.centers - [-4, 4]).max() < 1e-9
+    assert np.abs(phi.inverse(phi(1 + 1j)) - (1 + 1j)) < 1e-9
+    for result in (phi, green):
+        assert np.abs(result.exponents - 0.5).max() < 1e-10
+        assert abs(result.equilibrium_measure()[1].sum() - 1) < 1e-10
+        assert abs(result.leja_points(3)[0]) == pytest.approx(5, abs=1e-3)
+        assert not any((history == 7).any() for history in result.diagnostics.gmres_residuals)
+
+
+@pytest.mark.parametrize("used", [False, True])
+def test_results_pickle_though_their_curves_do_not(used):
+    curve = lm.Curve(lambda t: joukowski(np.exp(1j * t)))
+    phi, green, z = lm.solve(curve), lm.green_function(curve), joukowski(1.5j)
+    if used:
+        phi.inverse(phi(z)), phi.faber_walsh(2), green(z)
+    phi, green = pickle.loads(pickle.dumps((phi, green)))
+    assert abs(phi(z) - 1.5j) < 1e-9
+    assert abs(green(z) - np.log(1.5)) < 1e-10
+    assert abs(phi.faber_walsh(2)(z) - (z**2 - 2 * C)) < 1e-9
+    assert abs(phi.centers[0]) < 1e-9

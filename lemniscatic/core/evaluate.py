@@ -7,7 +7,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
 from lemniscatic.arrays import EPS, TWO_PI, Array, blocks, plane, sum_by
-from lemniscatic.core.adaptive import Solution
+from lemniscatic.core.results import Solution
 from lemniscatic.discrete.layer import BATCH, Points, plain_cauchy
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.gauss import NODES, WEIGHTS
