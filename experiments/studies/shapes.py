@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from numpy.random import Generator
 
+import lemniscatic as lm
 from lemniscatic.curves import Arc, Circle, Curve, Ellipse, Polygon, Segment
 
 Shape = Callable[[Generator], list[Curve]]
@@ -91,6 +92,10 @@ def moved(curve: Curve, factor: complex, shift: complex) -> Curve:
         case Arc():
             angles = curve.start_angle + turn, curve.end_angle + turn
             return Arc(factor * curve.center + shift, size * curve.radius, *angles)
+    if not curve.closed and curve.corners:
+        return lm.Polyline(factor * curve([0, *curve.corners, 2 * np.pi]) + shift)
+    if not curve.closed:
+        return lm.Slit(lambda s: factor * curve(2 * np.pi * s) + shift)
     return Curve(lambda t: factor * curve(t) + shift, corners=curve.corners)
 
 

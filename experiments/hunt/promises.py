@@ -1,0 +1,178 @@
+"""What each output promises, as an error that must not exceed `tol`. D is the diameter of E.
+
+| output | its error |
+| --- | --- |
+| τ, a, Φ | divided by D |
+| m, g | as it is |
+| Φ⁻¹ | the distance to the right point, or from its own image to w, over D; infinite inside E |
+| Φ′ | times ρ/(1000 D), where ρ is the distance to the nearest feature, plus its size |
+| density | times ρ/1000 |
+| critical points | divided by 100 D |
+
+No double can place a point better than the rounding δ, within which the solver counts it as on a
+curve. What moving a probe by δ would change is taken off its error.
+"""
+
+import warnings
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
+
+import lemniscatic as lm
+from experiments.hunt.case import EPS, Array, Case
+
+ROUNDING = 16 * EPS
+DIFFERENTIATION = 1000  # It costs up to three digits.
+SADDLE = 100  # g is flat at a critical point, which costs up to two.
+# The outputs whose error `error_estimate` stands for.
+ESTIMATED = ("capacity", "exponents", "centers", "map", "green")
+
+
+@dataclass(frozen=True)
+class Error:
+    """The worst error of an output, where it lies, and whether that call itself warned."""
+
+    output: str
+    size: float
+    place: complex | None = None
+    warned: bool = False
+
+
+def heard(function: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[Any, str]:
+    """The result of a call, and the text of its accuracy warnings."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        result = function(*arguments, **options)
+    for item in caught:
+        if item.category is RuntimeWarning:  # NumPy's, which a user should never see
+            raise FloatingPointError(f"{item.message} in {item.filename}, line {item.lineno}")
+    return result, " ".join(str(x.message) for x in caught if x.category is lm.AccuracyWarning)
+
+
+@dataclass(frozen=True)
+class Judge:
+    """The errors of results for the set factor·E + shift, in the coordinates of E."""
+
+    case: Case
+    factor: complex = 1
+    shift: complex = 0
+
+    @cached_property
+    def _outlines(self) -> list[Array]:
+        return [piece(np.linspace(0, 2 * np.pi, 85)) for piece in self.case.pieces]
+
+    @cached_property
+    def diameter(self) -> float:
+        points = np.concatenate(self._outlines)
+        return float(np.abs(points[:, None] - points).max())
+
+    @cached_property
+    def rounding(self) -> float:
+        farthest = np.abs(np.concatenate(self._outlines)).max() + abs(self.shift / self.factor)
+        return ROUNDING * max(farthest, self.diameter)
+
+    @cached_property
+    def _measure_rounding(self) -> float:
+        """Rounding changes the size of a small component, unless a radius gives it."""
+        pairs = zip(self.case.pieces, self._outlines, strict=True)
+        sizes = [np.abs(z - z[0]).max() for piece, z in pairs if not isinstance(piece, lm.Circle)]
+        return self.rounding / (
+            self.diameter if self.case.joined else min(sizes, default=self.diameter)
+        )
+
+    def _out(self, z: Array) -> Array:
+        return self.shift + self.factor * z
+
+    def _in(self, z: Array) -> Array:
+        return (z - self.shift) / self.factor
+
+    def _worst(
+        self, output: str, miss: Any, allowed: Any, places: Any = None, warned: Any = False
+    ) -> Error:
+        excess = np.nan_to_num(np.atleast_1d(np.abs(miss) - allowed), nan=np.inf, posinf=np.inf)
+        if not excess.size:
+            return Error(output, 0.0)
+        place = None if places is None else complex(places[excess.argmax()])
+        return Error(output, float(max(excess.max(), 0)), place, bool(warned))
+
+    def _length(self, output: str, miss: Any, allowed: Any, *where: Any) -> Error:
+        return self._worst(output, miss / self.diameter, allowed / self.diameter, *where)
+
+    @cached_property
+    def _on_boundary(self) -> Array:
+        # Beside a cusp, the two sides are closer to each other than rounding can tell.
+        probes = self.case.probes
+        return (probes.clearance == 0) & (probes.reach**1.5 > 1e3 * self.rounding)
+
+    @cached_property
+    def _in_domain(self) -> Array:
+        probes = self.case.probes
+        clear = (probes.clearance > 2 * self.rounding) & (probes.reach > 30 * self.rounding)
+        return (clear | self._on_boundary) & np.isfinite(probes.w)
+
+    @cached_property
+    def _blur(self) -> Array:
+        """How far the rounding of each probe, and of its image, moves Φ."""
+        probes = self.case.probes
+        return (self.rounding + ROUNDING * np.abs(probes.z)) * (1 + np.abs(probes.slope))
+
+    def of_capacity(self, capacity: float) -> Iterator[Error]:
+        miss = capacity / abs(self.factor) - self.case.walsh.capacity
+        yield self._length("capacity", miss, self.rounding)
+
+    def of_green(self, result: Any, green: Callable[[Array], Array]) -> Iterator[Error]:
+        walsh, probes, chosen = self.case.walsh, self.case.probes, self._in_domain
+        yield from self.of_capacity(result.capacity)
+        yield self._worst("exponents", result.exponents - walsh.exponents, self._measure_rounding)
+        z, w = probes.z[chosen], probes.w[chosen]
+        values, warned = heard(green, self._out(z))
+        pull = (1 / np.abs(w[:, None] - walsh.centers)) @ walsh.exponents
+        allowed = self._blur[chosen] * pull + self._measure_rounding
+        yield self._worst("green", values - walsh.green(w), allowed, z, warned)
+        chosen = self._on_boundary
+        z, density = probes.z[chosen], probes.density[chosen]
+        values, warned = heard(result.density, self._out(z))
+        miss = (values * abs(self.factor) - density) * np.minimum(
+            probes.reach[chosen], self.diameter
+        )
+        allowed = 4 * (self.rounding * density + self._measure_rounding)
+        yield self._worst("density", miss / DIFFERENTIATION, allowed / DIFFERENTIATION, z, warned)
+
+    def of_map(self, phi: Any) -> Iterator[Error]:
+        probes, chosen = self.case.probes, self._in_domain
+        yield from self.of_green(phi, phi.green)
+        yield self._length(
+            "centers", self._in(phi.centers) - self.case.walsh.centers, self.rounding
+        )
+        z, w, blur = probes.z[chosen], probes.w[chosen], self._blur[chosen]
+        values, warned = heard(phi, self._out(z))
+        yield self._length("map", self._in(values) - w, blur, z, warned)
+        values, warned = heard(phi.derivative, self._out(z))
+        miss = (values - probes.slope[chosen]) * np.minimum(probes.reach[chosen], self.diameter)
+        yield self._length(
+            "derivative", miss / DIFFERENTIATION, 4 * blur / DIFFERENTIATION, z, warned
+        )
+        yield self._of_inverse(phi, z, w, blur)
+        inside = probes.z[probes.clearance < -4 * self.rounding]
+        wrong = ~np.isnan(phi(self._out(inside))) | (phi.green(self._out(inside)) != 0)
+        yield self._worst("inside", wrong, 0, inside)
+        found, warned = heard(phi.critical_points)
+        apart = np.abs(self._in(found)[:, None] - self.case.critical)
+        miss = apart[linear_sum_assignment(np.nan_to_num(apart, nan=1e300))] / SADDLE
+        yield self._length("critical points", miss, self.rounding, self._in(found), warned)
+
+    def _of_inverse(self, phi: Any, z: Array, w: Array, blur: Array) -> Error:
+        """Φ⁻¹ is ill-conditioned in gaps and notches, so its backward error counts too. That uses
+        the computed Φ, which is judged on its own. A point on a slit may belong to either side."""
+        found, warned = heard(phi.inverse, self._out(w))
+        nudges = self.rounding * abs(self.factor) * np.array([0, 1, 1j, -1, -1j])
+        images = self._in(phi(found[:, None] + nudges))
+        backward = np.nan_to_num(np.abs(images - w[:, None]), nan=np.inf).min(axis=1)
+        miss = np.minimum(np.abs(self._in(found) - z), backward)
+        in_set = np.isnan(images[:, 0])  # No warning excuses that.
+        miss[in_set] = np.inf
+        return self._length("inverse", miss, blur, z, warned and not in_set.any())
