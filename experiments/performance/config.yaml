@@ -2,23 +2,86 @@
 performance:
   threads: 2
   slowdown: 1.3
+  patience: 8
+  skip: [example_2, example_3, compiler]
+  outlines: []
+  capacity_outlines: []
   cases:
-    product_16k: {work: product, levels: 3, n: 256}
-    product_65k: {work: product, levels: 4, n: 256}
-    product_1m: {work: product, levels: 6, n: 256}
-    example_3: {work: example, domain: circles_64, n: 256, same_n: true, speedup: 100}
-    example_2: {work: example, domain: seven_curves, n: 256, speedup: 10}
-    example_4: {work: example, domain: four_squares, n: 1024, speedup: 10}
-    example_5: {work: example, domain: three_bratwursts, n: 1024, speedup: 10}
-    evaluation: {work: evaluation, domain: circles_64, n: 256, points: 1000000, speedup: 3}
-    dust_256: {work: dust_capacity, levels: 4, capacity: 1.1527037973275}
-    dust_1024: {work: dust_capacity, levels: 5, capacity: 1.1501977943361}
-    dust_4096: {work: dust_capacity, levels: 6}
-    dust_map: {work: dust_map, levels: 5, faster_than: example_3}
-    compiler: {work: compiler}
+    equal_2:
+      {title: Example 2, work: example, domain: seven_curves, tol: 1.0e-10, patience: 30}
+    equal_3:
+      {title: Example 3, work: example, domain: circles_64, tol: 1.0e-10, patience: 120, speedup: 20}
+    example_4:
+      {title: Example 4, work: example, domain: four_squares, n: 1024, patience: 30, speedup: 10}
+    example_5:
+      {title: Example 5, work: example, domain: three_bratwursts, n: 1024, patience: 30, speedup: 10}
+    example_2:
+      title: Example 2 at the paper's n
+      work: example
+      domain: seven_curves
+      n: 256
+      patience: 30
+      speedup: 10
+    example_3:
+      title: Example 3, both with n = 256
+      work: example
+      domain: circles_64
+      n: 256
+      same_n: true
+      speedup: 100
+
+    two_circles:
+      title: capacity of two circles
+      work: script
+      rival: symm
+      domain: two_circles_r05
+      speedup: 0.3333
+    two_intervals:
+      title: capacity of two intervals
+      work: script
+      rival: chebyshev
+      intervals: [-1, -0.3, 0.1, 1]
+      speedup: 0.25
+    two_circles_map:
+      title: whole map of two circles
+      work: script
+      rival: symm
+      domain: two_circles_r05
+      whole_map: true
+      speedup: 0.125
+    capacity_2:
+      {title: capacity of Example 2, work: script, rival: symm, domain: seven_curves, speedup: 4}
+    capacity_3:
+      {title: capacity of Example 3, work: script, rival: symm, domain: circles_64, speedup: 12}
+
+    product_16k: {title: "one Cauchy product, 16,384 nodes", work: product, levels: 3, n: 256}
+    product_65k: {title: "65,536 nodes", work: product, levels: 4, n: 256}
+    product_1m: {title: "1,048,576 nodes", work: product, levels: 6, n: 256}
+    evaluation:
+      title: Φ at 10⁶ points, Example 3
+      work: evaluation
+      domain: circles_64
+      n: 256
+      points: 1000000
+      speedup: 3
+
+    archipelago: {title: archipelago, work: outline, islands: 10, tol: 1.0e-6, most_ratio: 5}
+
+    fixed_n_3: {title: map of Example 3 with n = 256, work: fixed_n, domain: circles_64, n: 256}
+    dust_256:
+      {title: "capacity of the dust, 256 circles", work: dust_capacity, levels: 4, capacity: 1.1527037973275}
+    dust_1024: {title: "1,024 circles", work: dust_capacity, levels: 5, capacity: 1.1501977943361}
+    dust_4096: {title: "4,096 circles", work: dust_capacity, levels: 6}
+    dust_16384: {title: "16,384 circles", work: dust_capacity, levels: 7, most_mb: 4000}
+    dust_map: {title: "map of the dust, 1,024 circles", work: dust_map, levels: 5, faster_than: example_3}
+    discs:
+      {title: "union of 1,000 discs, and its capacity", work: discs, count: 1000, tol: 1.0e-8, most_seconds: 60}
+    compiler: {title: a new process and one large product, work: compiler, patience: 30}
   targets:
     product_speedup: 8
     product_error: 1.0e-14
     plan_in_products: 2
-    dust_exponent: 1.3
+    dust_exponent: 1.1
     peak_mb: 2000
+  outline_case: {work: outline, tol: 1.0e-6, most_ratio: 5}
+  capacity_outline_case: {work: outline, tol: 1.0e-6, whole_map: false, most_seconds: 60, most_mb: 2000}

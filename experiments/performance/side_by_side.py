@@ -1,4 +1,4 @@
-"""Time one case of the comparison with the published algorithm and with fmm2d.
+"""Time one case of the target `performance`.
 
 Each case has a process of its own, whose peak memory so far is recorded with each time.
 """
@@ -7,115 +7,102 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any, TypeAlias
 
 import numpy as np
 
 import lemniscatic as lm
-from experiments.job import Job, peak_megabytes, run
+from experiments.job import Job, run
+from experiments.performance import sets
 from experiments.performance.dust import dust, dust_sum, grid, product_error
-from experiments.studies.judging import REFERENCE_TOL, parameter_error, quietly
+from experiments.performance.rivals import example, fixed_n, script
+from experiments.performance.timing import Row, in_turns
 from experiments.tables import write_table
 from lemniscatic import sums
 from lemniscatic.threads import limit_threads
 
-Row: TypeAlias = dict[str, Any]
-
-COLUMNS = ["side", "seconds", "first_call_seconds", "calls", "error", "tol", "size", "peak_mb"]
-SECONDS_OF_REPEATS = 2.0
-LONG_CALL = 30.0  # A call this long is not repeated.
-TURNS = 8
+TIMES = ["side", "seconds", "first_call_seconds", "calls"]
+COLUMNS = [*TIMES, "error", "tol", "size", "peak_mb", "n", "warned"]
+# The keys of a case that say how to judge it, not how to run it.
+JUDGING = {"work", "title", "speedup", "faster_than", "most_seconds", "most_mb", "most_ratio"}
 
 
-def timed(side: str, call: Callable[[], Any]) -> tuple[Any, Row]:
-    """The result, the time of the first call, and the median time of the later ones."""
-    times: list[float] = []
-    while len(times) < 3 or sum(times[1:]) < SECONDS_OF_REPEATS:
-        result = None  # or two results would count towards the peak
-        result = _clocked(call, times)
-        if times[-1] > LONG_CALL:
-            break
-    return result, _row(side, times)
+def load_compiled_sums() -> None:
+    """A long call is timed only once, and the case "compiler" measures this cost by itself."""
+    nodes, density = dust_sum(3, 256)
+    plan = sums.plan(nodes)
+    plan.cauchy(density)
+    plan.log(density.real)
 
 
-def in_turns(**sides: Callable[[], Any]) -> list[tuple[Any, Row]]:
-    """`timed` for short calls that take turns, so that a drift in the machine's speed hits all."""
-    times: dict[str, list[float]] = {side: [] for side in sides}
-    for _ in range(TURNS):
-        results = {side: _clocked(call, times[side]) for side, call in sides.items()}
-    return [(results[side], _row(side, times[side])) for side in sides]
-
-
-def _clocked(call: Callable[[], Any], times: list[float]) -> Any:
-    start = time.perf_counter()
-    result = call()
-    times.append(time.perf_counter() - start)
-    return result
-
-
-def _row(side: str, times: list[float]) -> Row:
-    return {
-        "side": side,
-        "seconds": float(np.median(times[1:] or times)),
-        "first_call_seconds": times[0],
-        "calls": len(times),
-        "peak_mb": peak_megabytes(),
-    }
-
-
-def product(levels: int, n: int) -> Iterator[Row]:
+def product(patience: float, levels: int, n: int) -> Iterator[Row]:
     nodes, density = dust_sum(levels, n)
-
-    def plan_and_apply() -> sums.Plan:
-        plan = sums.plan(nodes, backend="multipole")
-        plan.cauchy(density)  # A plan finishes its work on first use.
-        return plan
-
-    plan, row = timed("plan", plan_and_apply)
-    yield row | {"size": nodes.size}
-    for side, planned in [("ours", plan), ("peer", sums.plan(nodes, backend="fmm2d"))]:
-        values, row = timed(side, partial(planned.cauchy, density))
-        yield row | {"size": nodes.size, "error": product_error(nodes, density, values)}
-
-
-def example(domain: list[lm.Curve], n: int, same_n: bool = False) -> Iterator[Row]:
-    """The whole map. Without `same_n`, tol is the error in a, m and τ that the peer reaches."""
-    published = partial(quietly, lm.solve, domain, n=n, method="paper", backend="fmm2d")
-    tol = None if same_n else max(parameter_error(published(), domain), REFERENCE_TOL)
-    ours = partial(quietly, lm.solve, domain, **({"n": n} if same_n else {"tol": tol}))
-    if same_n:
-        results = [timed("ours", ours), timed("peer", published)]
-    else:
-        results = in_turns(ours=ours, peer=published)
-    results[0][1]["tol"] = tol
-    for phi, row in results:
-        yield row | {"size": sum(phi.diagnostics.nodes), "error": parameter_error(phi, domain)}
+    ours = sums.plan(nodes, backend="multipole")
+    ours.cauchy(density)  # A plan finishes its work on first use.
+    calls: dict[str, Callable[[], np.ndarray]] = {
+        "plan": lambda: sums.plan(nodes, backend="multipole").cauchy(density),
+        "ours": partial(ours.cauchy, density),
+    }
+    if sums.has_fmm2d():
+        calls["peer"] = partial(sums.plan(nodes, backend="fmm2d").cauchy, density)
+    for side in in_turns(patience, **calls):
+        yield side.row(size=nodes.size, error=product_error(nodes, density, side.result))
 
 
-def evaluation(domain: list[lm.Curve], n: int, points: int) -> Iterator[Row]:
-    """Φ on a grid, planning included. The error is the difference between the two sides."""
+def evaluation(patience: float, domain: list[lm.Curve], n: int, points: int) -> Iterator[Row]:
+    """Φ on a grid, planning included. The error is the difference from our side."""
     z = grid(points)
     phi = lm.solve(domain, n=n, backend="multipole")
-    ours, our_row = timed("ours", partial(phi, z))
-    theirs, their_row = timed("peer", partial(lm.solve(domain, n=n, backend="fmm2d"), z))
-    yield our_row | {"size": z.size, "error": np.nanmax(np.abs(ours - theirs)) / phi.diameter}
-    yield their_row | {"size": z.size}
+    calls = {"ours": partial(phi, z)}
+    if sums.has_fmm2d():
+        calls["peer"] = partial(lm.solve(domain, n=n, backend="fmm2d"), z)
+    ours, *peers = in_turns(patience, **calls)
+    errors = [np.nanmax(np.abs(ours.result - peer.result)) / phi.diameter for peer in peers]
+    yield ours.row(size=z.size, error=max(errors, default=None))
+    yield from (peer.row(size=z.size) for peer in peers)
 
 
-def dust_capacity(levels: int, capacity: float | None = None) -> Iterator[Row]:
-    value, row = timed("ours", partial(lm.capacity, dust(levels)))
-    yield row | {"size": 4**levels, "error": capacity and abs(value - capacity)}
+def dust_capacity(patience: float, levels: int, capacity: float | None = None) -> Iterator[Row]:
+    load_compiled_sums()
+    (ours,) = in_turns(patience, ours=partial(lm.capacity, dust(levels)))
+    yield ours.row(size=4**levels, error=capacity and abs(ours.result - capacity))
 
 
-def dust_map(levels: int) -> Iterator[Row]:
-    phi, row = timed("ours", partial(lm.solve, dust(levels)))
-    yield row | {"size": 4**levels, "error": phi.error_estimate}
+def dust_map(patience: float, levels: int) -> Iterator[Row]:
+    load_compiled_sums()
+    (ours,) = in_turns(patience, ours=partial(lm.solve, dust(levels)))
+    yield ours.row(size=4**levels, error=ours.result.error_estimate)
 
 
-def compiler() -> Iterator[Row]:
+def discs(patience: float, count: int, tol: float) -> Iterator[Row]:
+    """The capacity of a union of random discs, the union included; its size is in components."""
+    load_compiled_sums()
+    curves = sets.random_discs(count)
+    (ours,) = in_turns(patience, ours=lambda: lm.capacity(lm.union(curves), tol=tol))
+    yield ours.row(size=len(lm.union(curves)), tol=tol)
+
+
+def outline(
+    patience: float,
+    tol: float,
+    domain: list[lm.Curve] | None = None,
+    islands: int = 10,
+    whole_map: bool = True,
+) -> Iterator[Row]:
+    """The map beside the capacity, or the capacity alone, of a file or else of an archipelago."""
+    load_compiled_sums()
+    curves = domain or sets.archipelago(islands)
+    capacity = partial(lm.capacity, curves, tol=tol)
+    if not whole_map:
+        yield in_turns(patience, ours=capacity)[0].row(size=len(curves), tol=tol)
+        return
+    first, ours = in_turns(patience, capacity=capacity, ours=partial(lm.solve, curves, tol=tol))
+    yield first.row(size=len(curves), tol=tol)
+    yield ours.row(size=len(curves), tol=tol, error=ours.result.error_estimate)
+
+
+def compiler(patience: float) -> Iterator[Row]:
     """A new process that makes one large product: first with Numba's cache empty, then full."""
     program = (
         "import numpy as np; from lemniscatic.sums import plan;"
@@ -126,18 +113,26 @@ def compiler() -> Iterator[Row]:
         start = partial(
             subprocess.run, [sys.executable, "-c", program], env=environment, check=True
         )
-        yield timed("ours", start)[1] | {"size": 2**14, "peak_mb": None}
+        yield in_turns(patience, ours=start)[0].row(size=2**14, peak_mb=None)
 
 
 WORK: dict[str, Callable[..., Iterator[Row]]] = {
-    work.__name__: work
-    for work in (product, example, evaluation, dust_capacity, dust_map, compiler)
+    "example": example,
+    "script": script,
+    "fixed_n": fixed_n,
+    "product": product,
+    "evaluation": evaluation,
+    "dust_capacity": dust_capacity,
+    "dust_map": dust_map,
+    "discs": discs,
+    "outline": outline,
+    "compiler": compiler,
 }
 
 
 def main(job: Job) -> None:
     case = job.params.case
-    settings = {key: case[key] for key in case.keys() - {"work", "speedup", "faster_than"}}
+    settings = {"patience": job.params.patience} | {key: case[key] for key in case.keys() - JUDGING}
     if "domain" in case:
         settings["domain"] = lm.read_domain(job.input.domain[0])
     with limit_threads(job.params.threads):

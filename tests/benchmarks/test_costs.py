@@ -15,12 +15,10 @@ import lemniscatic as lm
 from experiments.performance.dust import dust, dust_sum, grid, product_error
 from experiments.studies.judging import parameter_error
 from lemniscatic import sums
-from lemniscatic.core import adaptive
 from lemniscatic.geometry.domain import prepare
 from lemniscatic.paper.algorithm import stage1
 from lemniscatic.paper.newton import solve_nonlinear_system
 from lemniscatic.paper.nodes import discretize
-from lemniscatic.paper.results import one_solve_equilibrium
 
 pytestmark = [
     pytest.mark.benchmark(min_rounds=3, max_time=0.5),
@@ -91,18 +89,18 @@ def test_stage_1(benchmark, measure, variant, levels, n):
     assert green.capacity == pytest.approx(lm.capacity(dust(levels)), abs=1e-9)
 
 
-@sizes("auto", "paper")
+@sizes("paper")
 def test_stage_2(benchmark, measure, variant, levels, n):
-    domain = prepare(dust(levels))
-    if variant == "auto":
-        equilibrium = one_solve_equilibrium(domain, n, sums.AUTO)
-        solution = measure("stage 2", partial(adaptive.complete, equilibrium, 1e-10, sums.AUTO))
-        centers = domain.frame.outward(solution.centers)
-    else:
-        nodes, method = discretize(domain, n), lm.PaperMethod()
-        first = stage1(nodes, method)
-        centers = measure("stage 2", partial(solve_nonlinear_system, nodes, first, method)).centers
-    assert abs(centers.mean()) < 1e-8  # by symmetry
+    nodes, method = discretize(prepare(dust(levels)), n), lm.PaperMethod()
+    first = stage1(nodes, method)
+    second = measure("stage 2", partial(solve_nonlinear_system, nodes, first, method))
+    assert abs(second.centers.mean()) < 1e-8  # by symmetry
+
+
+@sizes("auto")
+def test_map(benchmark, measure, variant, levels, n):
+    phi = measure("map", partial(lm.solve, dust(levels), n=n))
+    assert abs(phi.centers.mean()) < 1e-8  # by symmetry
 
 
 @sizes("auto")

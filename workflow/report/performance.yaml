@@ -1,10 +1,11 @@
-- title: Speed beside the published algorithm
+- title: Speed beside other methods
   optional: true
   text: >
-    Each case is timed in a process of its own, as the median of the calls after the first. The
-    peer of a product and of the evaluation is fmm2d at a precision of 1e-15. The peer of an
-    example is the paper's method on fmm2d at the paper's n; the geometry of Examples 2 to 5 is
-    partly our reconstruction. The map of the dust is held against that peer on Example 3.
+    Each case is timed in a process of its own, where the sides take turns; a time is the median of
+    its calls. The peer of an example is the paper's method on fmm2d at equal accuracy, and
+    "own sums" is that method on our sums. The peer of a capacity is a short script, and that of a
+    product or the evaluation is fmm2d at a precision of 1e-15. The geometry of Examples 2 to 5 is
+    partly our reconstruction.
   figures:
     - path: figures/performance.png
       caption: Speed-ups beside their targets, and the growth of the time with the number of circles.
@@ -14,9 +15,8 @@
       formats: {measured: ".3g", target: ".3g"}
     - path: results/performance/timings.csv
       caption: >
-        The timings. A plan's time includes its first product. The case "compiler" is a new
-        process that makes one large product; only its first call finds the cache empty.
-      columns: [case, side, size, seconds, first_call_seconds, error, peak_mb]
+        The timings. A plan's time includes its first product.
+      columns: [case, side, size, n, seconds, calls, first_call_seconds, error, peak_mb]
       formats: {seconds: ".3g", first_call_seconds: ".3g"}
 
 - title: Benchmarks

@@ -1,9 +1,18 @@
+from experiments.performance import cases
+
+
 configfile: ROOT / "experiments/performance/config.yaml"
 
 
 validate(config["performance"], "../schemas/performance.yaml")
 
-TIMED_CASES = config["performance"]["cases"]
+try:
+    ALL_CASES = cases.all_cases(
+        config["performance"], DOMAINS, lambda names: catalog.find_domains([], map(as_typed, names))
+    )
+    TIMED_CASES = cases.chosen(ALL_CASES, config["performance"])
+except ValueError as error:
+    raise WorkflowError(str(error)) from None
 HISTORY = ROOT / "experiments/performance/history.csv"
 
 
@@ -140,11 +149,17 @@ rule plot_history:
 rule time_case:
     input:
         domain=lambda wildcards: [
-            str(path)
-            for name, path in DOMAINS.items()
-            if name == TIMED_CASES[wildcards.case].get("domain")
+            path for key, path in ALL_CASES[wildcards.case].items() if key == "domain"
         ],
-        code=SOLVER + code("experiments/performance/dust.py", "experiments/studies/judging.py"),
+        code=SOLVER
+        + code(
+            *(
+                f"experiments/performance/{name}.py"
+                for name in ("dust", "rivals", "sets", "timing")
+            ),
+            "experiments/studies/judging.py",
+            "lemniscatic/benchmark/solvers/*.py",
+        ),
     output:
         table="results/performance/cases/{case}.csv",
     log:
@@ -153,9 +168,10 @@ rule time_case:
         ENVIRONMENT
     threads: workflow.cores
     resources:
-        mem_mb=2000,
+        mem_mb=lambda wildcards: ALL_CASES[wildcards.case].get("most_mb", 2000),
     params:
-        case=lambda wildcards: TIMED_CASES[wildcards.case],
+        case=lambda wildcards: ALL_CASES[wildcards.case],
+        patience=config["performance"]["patience"],
         threads=config["performance"]["threads"],
     script:
         "../../experiments/performance/side_by_side.py"
@@ -164,10 +180,11 @@ rule time_case:
 rule performance_targets:
     input:
         cases=expand("results/performance/cases/{case}.csv", case=TIMED_CASES),
-        code=code("experiments/fitting.py"),
+        code=code("experiments/fitting.py", "experiments/performance/summary.py"),
     output:
         timings="results/performance/timings.csv",
         targets="results/performance/targets.csv",
+        summary="results/performance/summary.md",
     log:
         "logs/performance_targets.log",
     conda:
@@ -176,7 +193,7 @@ rule performance_targets:
     resources:
         mem_mb=400,
     params:
-        settings=config["performance"],
+        settings={"cases": TIMED_CASES, "targets": config["performance"]["targets"]},
     script:
         "../../experiments/performance/targets.py"
 
@@ -196,6 +213,6 @@ rule plot_performance:
     resources:
         mem_mb=600,
     params:
-        dusts=[name for name, case in TIMED_CASES.items() if case["work"] == "dust_capacity"],
+        cases=TIMED_CASES,
     script:
         "../scripts/plot_performance.py"

@@ -9,23 +9,23 @@ properties:
     type: number
     exclusiveMinimum: 1
     description: A calibrated time is reported as changed when it moves by this factor.
+  patience: &patience
+    type: number
+    minimum: 0
+    description: After this many seconds a case begins no further call, even with fewer than five.
+  skip:
+    <<: &names {type: [string, array], items: {type: string}}
+    description: Cases that `performance` leaves out; each can still be built alone.
+  outlines:
+    <<: *names
+    description: Domain files whose map is timed beside their capacity, in place of the archipelago.
+  capacity_outlines: {<<: *names, description: Domain files whose capacity alone is timed.}
+  outline_case: {$ref: "#/$defs/case", description: How each of `outlines` is run and judged.}
+  capacity_outline_case: {$ref: "#/$defs/case", description: The same for `capacity_outlines`.}
   cases:
     type: object
     description: The side-by-side comparison; each case is timed in a process of its own.
-    additionalProperties:
-      type: object
-      additionalProperties: false
-      required: [work]
-      properties:
-        work: {enum: [product, example, evaluation, dust_capacity, dust_map, compiler]}
-        levels: {type: integer, minimum: 1, description: The dust has 4^levels circles.}
-        domain: {type: string, description: A file of experiments/domains.}
-        n: {type: integer, minimum: 4, description: Nodes on each curve.}
-        same_n: {type: boolean, description: Give our solver n too, in place of a tolerance.}
-        points: {type: integer, minimum: 1, description: Points of evaluation.}
-        capacity: {type: number, description: An independent value to measure the error by.}
-        speedup: {type: number, description: The speed-up to reach.}
-        faster_than: {type: string, description: The case whose peer is the time to beat.}
+    additionalProperties: {$ref: "#/$defs/case"}
   targets:
     type: object
     additionalProperties: false
@@ -36,3 +36,32 @@ properties:
       plan_in_products: {type: number, description: The time to plan, in fmm2d products.}
       dust_exponent: {type: number, description: Of the time against the number of circles.}
       peak_mb: {type: number, description: Resident memory of a process that solves a dust.}
+$defs:
+  case:
+    type: object
+    additionalProperties: false
+    required: [work]
+    properties:
+      work:
+        enum:
+          [example, script, fixed_n, product, evaluation, dust_capacity, dust_map, discs, outline,
+           compiler]
+      title: {type: string, description: Its name in summary.md.}
+      patience: *patience
+      levels: {type: integer, minimum: 1, description: The dust has 4^levels circles.}
+      domain: {type: string, description: A file of experiments/domains.}
+      intervals: {type: array, items: {type: number}, description: Ends of real intervals.}
+      count: {type: integer, minimum: 1, description: Of random discs.}
+      islands: {type: integer, minimum: 2, description: Round the archipelago's mainland.}
+      tol: {type: number, exclusiveMinimum: 0, description: The accuracy that each side must reach.}
+      n: {type: integer, minimum: 4, description: Nodes on each curve.}
+      same_n: {type: boolean, description: "Give our solver n too, in place of a tolerance."}
+      rival: {enum: [symm, chebyshev], description: The script that finds the capacity.}
+      whole_map: {type: boolean, description: "Time our map, and not only our capacity."}
+      points: {type: integer, minimum: 1, description: Points of evaluation.}
+      capacity: {type: number, description: An independent value to measure the error by.}
+      speedup: {type: number, description: The speed-up to reach; below 1 where we may be slower.}
+      faster_than: {type: string, description: The case whose peer is the time to beat.}
+      most_ratio: {type: number, description: The time for the map over that for the capacity.}
+      most_seconds: {type: number, description: The time allowed.}
+      most_mb: {type: number, description: The resident memory allowed.}

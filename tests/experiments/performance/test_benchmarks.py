@@ -75,6 +75,11 @@ def test_the_history_keeps_one_run_for_each_commit(tmp_path):
     assert smallest.ratio.tolist() == [2, 6]
 
 
+def test_the_recorded_history_opens_whole():
+    path = Path(history.__file__).with_suffix(".csv")
+    assert len(history.read(path)) == len(path.read_text().splitlines()) - 1 > 0
+
+
 def test_a_history_of_another_version_is_left_alone(tmp_path):
     path = tmp_path / "history.csv"
     run().assign(version=2).to_csv(path, index=False)
@@ -96,6 +101,7 @@ def test_the_smallest_benchmarks_run(tmp_path):
         "product",
         "stage 1",
         "stage 2",
+        "map",
         "evaluation",
         "example",
     }

@@ -1,0 +1,32 @@
+"""Seeded sets to time the solver on, of the kinds that people draw."""
+
+import numpy as np
+
+import lemniscatic as lm
+
+
+def random_discs(count: int, seed: int = 0) -> list[lm.Curve]:
+    """Discs in the unit disc whose areas add up to about 0.43 of it, so that many overlap."""
+    random = np.random.default_rng(seed)
+    centers = np.sqrt(random.uniform(size=count)) * np.exp(2j * np.pi * random.uniform(size=count))
+    radii = random.uniform(0.32, 0.95, count) / np.sqrt(count)
+    return [lm.Circle(center, radius) for center, radius in zip(centers, radii, strict=True)]
+
+
+def archipelago(islands: int, seed: int = 0) -> list[lm.Curve]:
+    """A ragged mainland bent round a gulf, an islet that the gulf shelters, and islands outside."""
+    random = np.random.default_rng(seed)
+
+    def ragged(count: int, roughness: float) -> np.ndarray:
+        return 1 + roughness * random.uniform(-1, 1, count)
+
+    def island(center: complex, radius: float, corners: int) -> lm.Curve:
+        rim = np.exp(2j * np.pi * np.arange(corners) / corners)
+        return lm.Polygon(center + radius * ragged(corners, 0.3) * rim)
+
+    shore = np.exp(1j * np.linspace(0.2, 2 * np.pi - 0.2, 40))
+    mainland = lm.Polygon(np.append(ragged(40, 0.06) * shore, 0.5 * ragged(40, 0.06) * shore[::-1]))
+    spacing = 2 * np.pi / islands
+    outside = 1.6 * ragged(islands, 0.1) * np.exp(1j * spacing * np.arange(islands))
+    radii = min(0.25, spacing / 2) * random.uniform(0.2, 1, islands)
+    return [mainland, island(-0.25, 0.05, 6), *map(island, outside, radii, [10] * islands)]
