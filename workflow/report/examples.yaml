@@ -9,13 +9,13 @@
     - path: figures/fig02_two_circles.png
       plot: map
       caption: >
-        Figure 2. The domains and their lemniscatic images. A circle and its image have one colour;
-        the red dots are the centres.
+        Figure 2. The sets and their lemniscatic images; Φ maps the white on the left onto the white
+        on the right. A circle and its image have one colour; the red dots are the centres.
     - path: figures/fig03_two_circles_errors.png
       plot: errors
       caption: >
-        Figure 3. Absolute errors in the centres, the exponents and the capacity. An error of
-        exactly zero has no dot.
+        Figure 3. Absolute errors in the centres, the exponents and the capacity. Hollow marks
+        in the grey band are errors of exactly zero.
     - path: figures/fig04_two_circles_gmres.png
       plot: gmres
       options: {min_n: 64}
@@ -33,7 +33,8 @@
       caption: >
         Figure 6. The size of each Newton step. The Jacobian as printed in the paper lacks a term.
         Small steps do not prove a right answer, so each run is checked, and marked if it failed. The
-        paper gives no numbers for its start, so a failure from it may be owed to our choice of them.
+        paper gives no numbers for its start, so where the factor 1.1 fails we also show one that
+        works. A diverging run is marked where it leaves the axes.
   tables: &tables
     - path: results/parameters.csv
       columns: [domain, component, center_real, center_imag, exponent, capacity]
@@ -51,10 +52,13 @@
   figures:
     - path: figures/fig07_seven_curves.png
       plot: map
-      caption: Figure 7. The domain and its image; the red dots are the centres.
+      options: {close_up: true}
+      caption: Figure 7. The set and its image, each with a close-up of its narrowest gap.
     - path: figures/fig08_seven_curves_newton.png
       plot: newton
-      caption: Figure 8. Condition numbers and step sizes in Newton's method.
+      caption: >
+        Figure 8. Condition numbers and step sizes in Newton's method. The run with a spread has the
+        curves farther apart, which fits the paper's GMRES count as well as our spacing does.
     - path: figures/domains/seven_curves/errors.png
       plot: errors
       caption: &errors Errors against a finer solve by the automatic method. The paper has no such figure.
@@ -68,7 +72,8 @@
   figures:
     - path: figures/fig09_circles_64.png
       plot: map
-      caption: Figure 9. The domain and its image; the red dots are the centres. Colours repeat.
+      options: {mirrored: true}
+      caption: Figure 9. The set and its image. Mirror images have one colour, and colours repeat.
     - path: figures/fig10_circles_64_newton.png
       plot: newton
       caption: Figure 10. Condition numbers and step sizes in Newton's method.
@@ -85,7 +90,7 @@
   figures:
     - path: figures/fig11_four_squares.png
       plot: map
-      caption: Figure 11. The domain and its image; the red dots are the centres.
+      caption: Figure 11. The set and its image; the red dots are the centres.
     - path: figures/fig12_four_squares_newton.png
       plot: newton
       caption: Figure 12. Condition numbers and step sizes in Newton's method.
@@ -100,7 +105,7 @@
   figures:
     - path: figures/fig01_three_bratwursts.png
       plot: map
-      caption: Figure 1. The domain and its image; the red dots are the centres.
+      caption: Figure 1. The set and its image; the red dots are the centres.
     - path: figures/fig13_three_bratwursts_newton.png
       plot: newton
       caption: Figure 13. Condition numbers and step sizes in Newton's method.

@@ -27,6 +27,9 @@ class Domain:
             name, about["title"], about["description"], about["reconstructed"], about["notes"]
         )
 
+    def has(self, kind: str) -> bool:
+        return Path("results/domains", self.name, f"{kind}.csv").exists()
+
     def table(self, kind: str) -> pd.DataFrame:
         return read_table(Path("results/domains", self.name, f"{kind}.csv"))
 

@@ -1,5 +1,6 @@
 """Errors in the centres, the exponents and the capacity against the resolution."""
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
@@ -12,6 +13,29 @@ LABELS = {
     "error_exponents": "exponents $m_j$",
     "error_capacity": r"capacity $\tau$",
 }
+ZERO_ROW = 0.028  # of the height of the axes
+
+
+def mark_zeros(axes: Axes, x: pd.Series, index: int) -> None:
+    """A logarithmic axis has no place for zero, so each quantity has a row along the bottom."""
+    if len(x):
+        frame, look = axes.get_xaxis_transform(), {"linestyle": "", "markerfacecolor": "white"}
+        heights = [ZERO_ROW * (index + 1)] * len(x)
+        axes.plot(x, heights, transform=frame, **style.series(index) | look)
+
+
+def add_zero_band(panels: list[Axes]) -> None:
+    """Room for those rows below the shared axis, with the label 0."""
+    low, high = panels[0].get_ylim()
+    share = (len(LABELS) + 1) * ZERO_ROW
+    bottom = low * (low / high) ** (share / (1 - share))
+    ticks = [tick for tick in panels[0].get_yticks() if low <= tick <= high]
+    labels = [f"$10^{{{np.log10(tick):.0f}}}$" for tick in ticks]
+    panels[0].set_yticks([np.sqrt(low * bottom), *ticks], ["0", *labels])
+    for axes in panels:
+        axes.axhspan(bottom, low, facecolor="0.92", edgecolor="0.6", linewidth=0.5)
+        axes.set_yticks([], minor=True)
+        axes.set_ylim(bottom, high)
 
 
 def draw(axes: Axes, errors: pd.DataFrame) -> None:
@@ -20,6 +44,7 @@ def draw(axes: Axes, errors: pd.DataFrame) -> None:
     for index, (column, label) in enumerate(LABELS.items()):
         nonzero = errors[column].where(errors[column] > 0)
         axes.plot(x, nonzero, label=label, **style.series(index))
+        mark_zeros(axes, x[errors[column] == 0], index)
     if (floor := errors.reference_error.iloc[0]) > 0:
         axes.axhline(floor, label="estimated error of the reference", **style.GUIDE)
     if len(failed := x[errors.error_centers.isna()]):
@@ -46,6 +71,8 @@ def main(job: Job) -> None:
         draw(axes, domain.sweep("errors"))
         domain.put_title(axes)
     panels[0].set_ylabel("absolute error")
+    if any((domain.sweep("errors")[list(LABELS)] == 0).any(axis=None) for domain in domains):
+        add_zero_band(panels)
     style.legend_below(figure, columns=5)
     style.save(figure, job.output)
 
