@@ -37,3 +37,17 @@ studies:
     n: {two_circles_r09: 128, seven_curves: 128, four_squares: 128, three_bratwursts: 256}
     factors: [1.0, 1.05, 1.1, 1.2, 1.5, 2.0, 3.0]
     radii: [0.01, 0.03, 0.1, 0.3, 1.0]
+
+  geometries:
+    spreads:
+      seven_curves: [1.0625, 1.1]  # spacings of 4.25 and 4.4
+      circles_64: [1.25]  # as if the radius were 0.04
+      four_squares: [1.167, 1.4]  # as if the side were 1.2 and 1
+      three_bratwursts: [0.8, 1.25]
+    largest_n: {circles_64: 24}
+    factors: [1.1, 2.0, 1.2, 1.5, 1.02, 3.0]
+    radii: [0.1, 0.01]
+
+  product_cost:
+    levels: [1, 2, 3]
+    n: [256, 1024, 4096]  # from the paper's n upwards; below it a circle is only a few leaves

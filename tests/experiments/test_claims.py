@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from experiments import claims
+from experiments.claims import criteria, results, stage1, table, work
+from experiments.claims.newton import newton
 
-SEVEN_CURVES = claims.EXAMPLES[1]
+SEVEN_CURVES = criteria.EXAMPLES[1]
 
 
 def verdicts(found):
@@ -22,11 +23,13 @@ def history(steps, n=256, final=5e-15):
 
 @pytest.mark.parametrize(
     ("error", "expected"),
-    [(3e-15, [True, True]), (3e-14, [False, True]), (1e-13, [False] * 2), (np.nan, [False] * 2)],
+    [(3e-16, [True, True]), (3e-15, [False, True]), (1e-13, [False] * 2), (np.nan, [False] * 2)],
 )
 def test_accuracy(error, expected):
     errors = pd.DataFrame({"n": [64, 128], "error_centers": error})
-    assert verdicts(claims.accuracy(errors.assign(error_exponents=0, error_capacity=0))) == expected
+    assert (
+        verdicts(results.accuracy(errors.assign(error_exponents=0, error_capacity=0))) == expected
+    )
 
 
 @pytest.mark.parametrize(
@@ -40,13 +43,13 @@ def test_accuracy(error, expected):
     ],
 )
 def test_gmres_steps(gmres, expected):
-    assert verdicts(claims.gmres_steps(SEVEN_CURVES, gmres)) == [expected]
+    assert verdicts(stage1.gmres_steps(SEVEN_CURVES, gmres)) == [expected]
 
 
 @pytest.mark.parametrize(("steps", "expected"), [(32, True), (40, False)])
 def test_gmres_independence(steps, expected):
     gmres = pd.concat([history(30), history(steps, n=512)], ignore_index=True)
-    assert verdicts(claims.gmres_independence(SEVEN_CURVES, gmres)) == [expected]
+    assert verdicts(stage1.gmres_independence(SEVEN_CURVES, gmres)) == [expected]
 
 
 @pytest.mark.parametrize(
@@ -60,14 +63,76 @@ def test_gmres_independence(steps, expected):
     ],
 )
 def test_spectrum(values, expected):
-    table = pd.DataFrame({"domain": "d", "n": 4, "real": np.real(values), "imag": np.imag(values)})
-    assert verdicts(claims.spectrum(table)) == expected
+    found = pd.DataFrame({"domain": "d", "n": 4, "real": np.real(values), "imag": np.imag(values)})
+    assert verdicts(stage1.spectrum(found)) == expected
 
 
-@pytest.mark.parametrize(("schur", "expected"), [(10, True), (1e6, False), (np.nan, False)])
-def test_conditioning(schur, expected):
-    runs = pd.DataFrame({"n": [256], "cond_d": 10, "cond_schur": schur})
-    assert verdicts(claims.conditioning(SEVEN_CURVES, runs)) == [expected]
+def test_a_matching_count_is_fitted_unless_the_geometry_is_the_papers():
+    (fitted,) = stage1.gmres_steps(SEVEN_CURVES, history(36))
+    (published,) = stage1.gmres_steps(criteria.EXAMPLES[0], history(6))
+    assert (fitted.verdict, published.verdict) == ("fitted", "holds")
+
+
+@pytest.mark.parametrize(
+    ("other", "expected"),
+    [(history(20), True), (history(21), False), (history(10, final=1e-3), False)],
+)
+def test_gmres_across_domains(other, expected):
+    gmres = pd.concat([history(10), other.assign(domain="e")], ignore_index=True)
+    assert verdicts(stage1.gmres_across_domains(gmres, "")) == [expected]
+
+
+@pytest.mark.parametrize(("error", "expected"), [(1e-7, True), (1e-5, False), (np.nan, False)])
+def test_works(error, expected):
+    errors = pd.DataFrame({"n": [16, 256], "error_centers": [1, error]})
+    errors = errors.assign(error_exponents=0, error_capacity=0)
+    assert verdicts(results.works(SEVEN_CURVES, errors)) == [expected]
+
+
+def newton_runs(exact=10, printed=10, outcomes=("diverged", "converged")):
+    rows = [
+        ("exact", "our", None, "converged", exact),
+        ("printed", "our", None, "converged", printed),
+    ]
+    rows += [
+        ("printed", "published", factor, outcome, 10 if outcome == "converged" else 1e8)
+        for factor, outcome in enumerate(outcomes, 2)
+    ]
+    runs = pd.DataFrame(rows, columns=["jacobian", "start", "factor", "outcome", "cond_schur"])
+    return runs.assign(domain="seven_curves", n=256, radius=0.1, newton_steps=9, cond_d=10)
+
+
+@pytest.mark.parametrize(
+    ("runs", "failed"),
+    [
+        (newton_runs(), set()),
+        (newton_runs(printed=1e5), {"conditioning_printed"}),
+        (newton_runs(exact=np.nan), {"conditioning"}),
+        (newton_runs(outcomes=["diverged", "wrong root"]), {"start_printed"}),
+    ],
+)
+def test_each_form_of_newtons_method_is_judged_by_its_own_runs(runs, failed):
+    assert {claim.id for claim in newton(runs) if not claim.holds} == failed
+
+
+def test_only_geometries_that_fit_the_paper_count_as_elsewhere():
+    claim, *_ = newton(newton_runs(outcomes=["diverged"]))
+    geometries = pd.concat(
+        newton_runs().assign(spread=spread, gmres_min=steps, gmres_max=36)
+        for spread, steps in [(1.1, 35), (2, 30)]
+    )
+    assert table.elsewhere(SEVEN_CURVES, claim, geometries) == "holds at spread 1.1"
+
+
+def test_the_tally_leaves_out_what_says_nothing_about_the_paper():
+    rows = {
+        "verdict": ["holds", "holds", "fitted", "fails", "fails"],
+        "method": [None, "ours", None, "as printed", None],
+        "elsewhere": [None, None, None, "holds at spread 2", None],
+    }
+    text = table.tally(pd.DataFrame(rows))
+    assert text.startswith("Of 3 checks of the paper's claims, 1 hold and 2 fail.")
+    assert "reverses 1 of" in text
 
 
 @pytest.mark.parametrize(
@@ -75,12 +140,22 @@ def test_conditioning(schur, expected):
 )
 def test_symmetry(shift, weight, expected):
     columns = {"center_real": [1 + shift, 1, -1, -1], "center_imag": [2, -2, 2, -2]}
-    table = pd.DataFrame(columns).assign(exponent=[0.25 + weight, 0.25, 0.25, 0.25])
-    assert verdicts(claims.symmetry(table)) == [expected]
+    found = pd.DataFrame(columns).assign(exponent=[0.25 + weight, 0.25, 0.25, 0.25])
+    assert verdicts(results.symmetry(found)) == [expected]
 
 
-@pytest.mark.parametrize(("power", "expected"), [(1, True), (2, False)])
-def test_cost(power, expected):
+@pytest.mark.parametrize(
+    ("products", "operations", "expected"),
+    [(1, 1, [True, True, True]), (2, 1, [False, True, True]), (1, 2, [False, False, False])],
+)
+def test_cost_needs_few_products_and_fast_ones(products, operations, expected):
     cost = pd.DataFrame({"components": [4, 4, 16, 16], "n": [16, 32, 16, 32]})
-    cost["products"] = 15 * cost.components**power
-    assert verdicts(claims.stage_one_cost(cost)) == [expected]
+    cost["products"] = 15 * cost.components**products
+    nodes = cost.components * cost.n
+    sums = pd.concat(cost.assign(points=p, operations=nodes**operations) for p in (0, nodes))
+    found = [
+        *work.stage_one_cost(cost, sums),
+        *work.product_cost(sums),
+        *work.evaluation_cost(sums),
+    ]
+    assert verdicts(found) == expected

@@ -85,3 +85,27 @@ properties:
         description: The domains, with their nodes a curve.
       factors: {$ref: "#/$defs/sweep", description: Values of PublishedStart.factor.}
       radii: {$ref: "#/$defs/sweep", description: Values of PublishedStart.radius.}
+  geometries:
+    type: object
+    additionalProperties: false
+    properties:
+      spreads:
+        type: object
+        additionalProperties: {type: array, items: {type: number, exclusiveMinimum: 0}}
+        description: For each reconstructed example, factors on the positions of its curves.
+      largest_n:
+        type: object
+        additionalProperties: {$ref: "#/$defs/nodes"}
+        description: For examples that would take too long at the paper's n.
+      factors: &tried
+        type: array
+        minItems: 1
+        items: {type: number, exclusiveMinimum: 0}
+        description: Values for PublishedStart, in the order in which they are tried.
+      radii: *tried
+  product_cost:
+    type: object
+    additionalProperties: false
+    properties:
+      levels: {$ref: "#/$defs/sweep", description: Dusts of 4^level circles.}
+      n: {$ref: "#/$defs/sweep", description: Nodes on each circle.}
