@@ -137,7 +137,7 @@ def _json(
         record["centers"] = [[center.real, center.imag] for center in result.centers]
     estimate = result.error_estimate if math.isfinite(result.error_estimate) else None
     record |= {"error_estimate": estimate, "diameter": result.diameter}
-    return json.dumps(record | {"notes": domain.notes, "warnings": warnings})
+    return json.dumps(record | {"notes": domain.notes, "warnings": [*domain.warnings, *warnings]})
 
 
 def _table(result: lm.ConformalMap | lm.GreenFunction, domain: DomainFile) -> str:

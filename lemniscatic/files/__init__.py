@@ -3,12 +3,13 @@
 import logging
 import os
 import re
+import warnings
 from dataclasses import replace
 from pathlib import Path
 
 from lemniscatic.arrays import Array
 from lemniscatic.curves import Curve
-from lemniscatic.errors import DomainError
+from lemniscatic.errors import AccuracyWarning, DomainError
 from lemniscatic.files.document import parse_json, parse_yaml
 from lemniscatic.files.domain_file import DomainFile, Exact
 from lemniscatic.files.geojson import is_geojson, read_geojson
@@ -41,6 +42,8 @@ def read_domain_file(path: str | os.PathLike[str], *, smooth: bool = False) -> D
         domain = _parse(read_text(path, notes), path.suffix.lower(), smooth)
     except DomainError as error:
         raise DomainError(f"{path}: {error}") from None
+    for warning in domain.warnings:
+        warnings.warn(f"{path}: {warning}", AccuracyWarning, stacklevel=2)
     return replace(domain, title=domain.title or path.stem, notes=(*notes, *domain.notes))
 
 
@@ -70,5 +73,6 @@ def _parse(text: str, suffix: str, smooth: bool) -> DomainFile:
         return read_point_list(text, smooth)
     domain = read_native(document)
     if smooth:
-        return replace(domain, notes=("--smooth was not used: this file gives each curve's type.",))
+        unused = "--smooth was not used: this file gives each curve's type."
+        return replace(domain, notes=(*domain.notes, unused))
     return domain

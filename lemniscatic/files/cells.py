@@ -22,7 +22,7 @@ SPACED_IMAGINARY_PART = re.compile(
 ONLY_REAL_NUMBERS = re.compile(r"[-+0-9.eE,; \t]*")
 GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:(?:[, ']\d{3})+\.\d+|(?:[. ']\d{3})+,\d+)")
 MAYBE_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
-COMMENT = re.compile(r"^(?:#|%|//|!)+|(?<=[\s\d])(?:#|%|//)(?![,;]|N/A)")
+COMMENT = re.compile(r"^(?:#|%|//|!)+|(?<=[\s\d])(?:#|%|//)(?![,;]|N/A)|(?<=\s)!")
 NOT_A_COMMENT = re.compile(r"#(?:[,;]|N/A|[A-Z/0]{3,5}[!?])")  # A column name, or an error cell.
 PLAIN = str.maketrans("−–", "--")
 UNITS = re.compile(r"(?<=[^\W\d]) ?[(\[][^()\[\],;]{1,20}[)\]]")

@@ -25,6 +25,7 @@ class DomainFile:
 
     `reconstructed` marks geometry that stands in for an original which is not available.
     `notes` are sentences on how the file was read and what was left out.
+    `warnings` say where the curves may differ from the set that the file shows.
     """
 
     curves: list[Curve]
@@ -33,3 +34,4 @@ class DomainFile:
     reconstructed: bool = False
     notes: tuple[str, ...] = ()
     exact: Exact | None = None
+    warnings: tuple[str, ...] = ()

@@ -1,18 +1,20 @@
 """GeoJSON geometry, with its coordinates taken as points of the plane."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
-from lemniscatic.curves import Segment
+from lemniscatic.curves import Curve
 from lemniscatic.errors import DomainError
 from lemniscatic.files.domain_file import DomainFile
-from lemniscatic.files.outlines import Outline, counted, curves_through, outermost
-from lemniscatic.files.text import quoted, suggestion
+from lemniscatic.files.outlines import Outline, from_points
+from lemniscatic.files.smoothing import is_simple
+from lemniscatic.files.text import counted, quoted, suggestion
 
 COLLECTIONS = {"featurecollection": "features", "geometrycollection": "geometries"}
 GEOMETRIES = ("polygon", "linestring", "point")
+ANTIMERIDIAN = 179.99  # Maps are cut at a longitude of 180°, or just short of it.
 
 
 def is_geojson(data: Any) -> bool:
@@ -22,40 +24,62 @@ def is_geojson(data: Any) -> bool:
 
 def read_geojson(data: Any, smooth: bool) -> DomainFile:
     notes = ["GeoJSON coordinates were taken as plane coordinates, without a projection."]
+    outlines = _outlines(data, notes)
+    curves = from_points(outlines, smooth, notes)
+    return DomainFile(curves, notes=tuple(notes), warnings=_cut_at_antimeridian(outlines))
+
+
+def geometry_curves(geometry: Any) -> list[Curve]:
+    """Return the components of anything with `__geo_interface__`, such as a Shapely geometry.
+
+    >>> import shapely
+    >>> geometry_curves(shapely.box(0, 0, 2, 1) | shapely.LineString([(3, 0), (4, 0)]))
+    [<Polygon with 4 vertices>, Segment((3+0j), (4+0j))]
+    """
+    return from_points(_outlines(geometry, []), False, [])
+
+
+def _outlines(data: Any, notes: list[str]) -> list[Outline]:
     outlines: list[Outline] = []
     holes = points = 0
     for kind, coordinates, place in _geometries(data, "geometry"):
         if kind == "polygon":
-            outlines.append(_outline(coordinates[0], place))
-            if len(outlines[-1].points) < 3:
-                raise DomainError(f"{place}: a polygon needs 3 different points")
             holes += len(coordinates) - 1
-        elif kind == "linestring":
-            outlines.append(_outline(coordinates, place))
-            line = outlines[-1].points
-            if len(line) > 2 and line[0] != line[-1]:
-                raise DomainError(f"{place}: a line must be closed, or a slit of two points")
+        outline = None if kind == "point" else _outline(coordinates, kind, place)
+        if outline and len(set(outline.points)) > 1:
+            outlines.append(outline)
         else:
             points += 1
     if not outlines:
-        raise DomainError("found no polygon")
+        raise DomainError("found no polygon or line")
     if holes:
         notes.append(f"Dropped {counted(holes, 'hole')}; holes do not affect the exterior.")
     if points:
         notes.append(f"Dropped {counted(points, 'single point')}; a point has no capacity.")
-    traces = [outline.points for outline in outlines]
-    kept = [outlines[k] for k in outermost(traces, [len(z) > 2 for z in traces], notes)]
-    closed = iter(curves_through([o for o in kept if len(o.points) != 2], smooth, notes))
-    curves = [Segment(*o.points) if len(o.points) == 2 else next(closed) for o in kept]
-    return DomainFile(curves, notes=tuple(notes))
+    return outlines
+
+
+def _cut_at_antimeridian(outlines: list[Outline]) -> tuple[str, ...]:
+    z = np.concatenate([outline.points for outline in outlines])
+    if np.abs(z.real).max() > 180.01 or np.abs(z.imag).max() > 90.01:
+        return ()
+    is_split = z.real.max() >= ANTIMERIDIAN and z.real.min() <= -ANTIMERIDIAN
+    # A side that seems to go nearly round the globe is meant to go the short way.
+    if is_split or any(np.abs(np.diff(outline.points.real)).max() > 340 for outline in outlines):
+        return (
+            "The shape is cut at the antimeridian (longitude ±180°), so that neighbours lie 360 "
+            "apart; project it, or add 360 to the negative longitudes.",
+        )
+    return ()
 
 
 def _geometries(item: Any, place: str) -> Iterator[tuple[str, list[Any], str]]:
     """Yield the kind, the coordinates and the place of each simple geometry that is not empty."""
-    if not isinstance(item, dict):
+    item = getattr(item, "__geo_interface__", item)
+    if not isinstance(item, Mapping):
         raise DomainError(f"{place}: expected an object with a 'type', not {quoted(item)}")
     fields = {key.lower(): value for key, value in item.items()}
-    kind = str(fields.get("type")).strip().lower()
+    kind = str(fields.get("type")).strip().lower().replace("linearring", "linestring")
     if kind == "feature":
         if "geometry" not in fields:
             raise DomainError(f"{place}: 'geometry' is missing")
@@ -76,26 +100,32 @@ def _geometries(item: Any, place: str) -> Iterator[tuple[str, list[Any], str]]:
 
 
 def _list(value: Any, place: str, key: str) -> list[Any]:
-    if not isinstance(value, list):
+    if not isinstance(value, list | tuple | np.ndarray):
         raise DomainError(f"{place}: {key!r} must be a list")
-    return value
+    return list(value)
 
 
-def _outline(positions: Any, place: str) -> Outline:
+def _outline(coordinates: list[Any], kind: str, place: str) -> Outline:
+    positions = _list(coordinates[0], place, "coordinates") if kind == "polygon" else coordinates
+    if not positions:
+        raise DomainError(f"{place}: the outline has no extent")
     points = []
-    for k, position in enumerate(_list(positions, place, "coordinates")):
-        match position:
-            case [float(x) | str(x), float(y) | str(y), *_] if _is_finite(x) and _is_finite(y):
+    for k, position in enumerate(positions):
+        match position.tolist() if isinstance(position, np.ndarray) else position:
+            case [x, y, *_] if _is_finite(x) and _is_finite(y):
                 points.append(complex(float(x), float(y)))
             case _:
                 raise DomainError(f"{place}, position {k}: {quoted(position)} is not [x, y]")
-    if len(set(points)) < 2:
-        raise DomainError(f"{place}: the outline has no extent")
-    return Outline(np.array(points), place)
+    if kind == "polygon" and len(positions) == 2:
+        raise DomainError(f"{place}: a polygon needs 3 different points")
+    # A line may cross itself, so a closed one counts as a polygon only if it is simple.
+    z = np.array(points)
+    is_ring = z[0] == z[-1] and is_simple(z[:-1])
+    return Outline(z, place, closed=kind == "polygon" or is_ring)
 
 
-def _is_finite(value: float | str) -> bool:
+def _is_finite(value: Any) -> bool:
     try:
-        return bool(np.isfinite(float(value)))
-    except ValueError:
+        return not isinstance(value, bool) and abs(float(value)) < 1e150
+    except (TypeError, ValueError):
         return False

@@ -5,12 +5,13 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
+import lemniscatic as lm
 from lemniscatic.curves import Curve
 from lemniscatic.errors import DomainError
 from lemniscatic.files.document import Document, Location
 from lemniscatic.files.domain_file import DomainFile, Exact
 from lemniscatic.files.schema import ENTRIES, VERSION, Definitions, ExactKeys, Header, Keys
-from lemniscatic.files.text import quoted, suggestion
+from lemniscatic.files.text import counted, quoted, suggestion
 
 Model = TypeVar("Model", bound=Keys)
 
@@ -29,11 +30,16 @@ def read_native(document: Document) -> DomainFile:
         _curve(document, ("curves", k), entry, header.where)
         for k, entry in enumerate(header.curves)
     ]
+    notes = []
+    if header.union:
+        curves = lm.union(curves)
+        notes.append(f"The union of the curves has {counted(len(curves), 'component')}.")
     return DomainFile(
         curves,
         header.title.strip(),
         header.description.strip(),
         header.reconstructed,
+        tuple(notes),
         exact=_exact(document, header, len(curves)),
     )
 
@@ -69,7 +75,10 @@ def _curve(document: Document, location: Location, data: Any, shared: dict[str, 
 def _fields(document: Document, location: Location, data: Any) -> dict[str, Any]:
     """Return a mapping with its keys in lower case, and without those left empty."""
     if not isinstance(data, dict):
-        examples = {(): f"'version: {VERSION}' and 'curves:'", ("exact",): "'capacity: 3/2'"}
+        examples: dict[Location, str] = {
+            (): f"'version: {VERSION}' and 'curves:'",
+            ("exact",): "'capacity: 3/2'",
+        }
         example = examples.get(location, "'type: circle'")
         raise _error(document, location, f"expected keys such as {example}")
     fields = {key.strip().lower(): value for key, value in data.items()}

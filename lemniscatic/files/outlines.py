@@ -1,91 +1,170 @@
-"""From lists of points to curves, and leaving out the holes among them."""
+"""From the outlines that a reader finds to the components of the set that they show."""
 
+import re
 from collections import Counter
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+import lemniscatic as lm
 from lemniscatic.arrays import plane
-from lemniscatic.curves import Curve, Polygon
+from lemniscatic.curves import Curve, Polygon, Polyline, Segment
 from lemniscatic.errors import DomainError
-from lemniscatic.files.smoothing import smooth_curve
+from lemniscatic.files.smoothing import is_simple, rounding, smooth_curve, without_repeats
+from lemniscatic.files.text import counted
+from lemniscatic.geometry.frame import show
+from lemniscatic.geometry.gauss import ORDER
+from lemniscatic.geometry.limits import MAX_NODES
 
 Points = NDArray[np.complex128]
 
+# A flaw below this share of an outline's size comes from rounded coordinates, not from intent.
+SLIGHT = 2e-3
+MAX_VERTICES = MAX_NODES // (2 * ORDER)  # Each corner takes two panels.
 
-class Outline(NamedTuple):
+
+@dataclass(frozen=True, eq=False)
+class Outline:
+    """A closed outline or an open line through `points`, which only trace any exact `curves`."""
+
     points: Points
     place: str  # Where in the file it starts, for messages.
+    closed: bool = True
+    curves: tuple[Curve, ...] = ()
+    remarks: tuple[str, ...] = ()  # Notes that are due if it is part of the set.
+
+    @property
+    def line(self) -> shapely.Geometry:
+        z = self.points
+        return shapely.linestrings(plane(np.append(z, z[0]) if self.closed else z))
+
+    @cached_property
+    def shape(self) -> shapely.Geometry:
+        """The line, with all that it encloses if it is closed."""
+        if not self.closed or len(self.points) < 3:
+            return self.line
+        polygon = shapely.polygons(plane(self.points))
+        return polygon if polygon.is_valid else filled(shapely.make_valid(polygon))
 
 
-def rounding(points: Points) -> float:
-    """The distance below which two computed points count as the same."""
-    return float(1e-13 * np.abs(points - points[0]).max() + 1e-15 * np.abs(points).max())
+def filled(shape: shapely.Geometry) -> shapely.Geometry:
+    """Return a shape without its holes."""
+    parts = shapely.get_parts(shapely.get_parts(shape))
+    rings = shapely.get_exterior_ring(parts[shapely.get_dimensions(parts) == 2])
+    return shapely.union_all([*parts, *shapely.polygons(rings)])
 
 
-def curves_through(outlines: list[Outline], smooth: bool, notes: list[str]) -> list[Curve]:
-    """Return a polygon or a smooth curve through each outline, and note which it was."""
-    curves: list[Curve] = []
-    methods: Counter[str] = Counter()
-    repeated = 0
-    for outline in outlines:
-        points = _without_repeats(outline.points)
-        repeated += len(outline.points) - len(points)
-        try:
-            if len(points) < 3:
-                raise DomainError(f"an outline needs 3 different points, but has {len(points)}")
-            curve, method = smooth_curve(points) if smooth else (Polygon(points), "")
-        except DomainError as error:
-            raise DomainError(f"{outline.place}: {error}") from None
-        curves.append(curve)
-        methods[method] += 1
-    if smooth:
-        notes += [f"Fitted {counted(n, 'smooth curve')} by {how}." for how, n in methods.items()]
-    elif outlines:
-        notes.append(
-            f"The points were taken as the vertices of {counted(len(curves), 'polygon')}; "
-            "--smooth fits a curve through them."
-        )
-    if repeated:
-        notes.append(f"Dropped {counted(repeated, 'repeated point')}.")
-    return curves
+def size_of(points: Points) -> float:
+    """The diagonal of the bounding box."""
+    return float(np.hypot(np.ptp(points.real), np.ptp(points.imag)))
 
 
-def _without_repeats(points: Points) -> Points:
-    points = points[np.append(True, np.abs(np.diff(points)) > rounding(points))]
-    if len(points) < 3:
-        return points
-    # A closing point computed in single precision misses the first one by about 1e-7.
-    edge = min(abs(points[1] - points[0]), abs(points[-1] - points[-2]))
-    near = max(min(1e-4 * edge, 1e-6 * np.abs(points - points[0]).max()), rounding(points))
-    return points[:-1] if abs(points[-1] - points[0]) <= near else points
-
-
-def outermost(traces: list[Points], closed: list[bool], notes: list[str]) -> list[int]:
-    """Return the positions of the traces that no closed one covers; of equal ones, the first."""
-    shapes = np.array([_shape(z, is_closed) for z, is_closed in zip(traces, closed, strict=True)])
-    valid = np.flatnonzero(shapely.is_valid(shapes))  # The solver says what is wrong with the rest.
-    tree = shapely.STRtree(shapes[valid])
+def outermost(outlines: list[Outline], notes: list[str]) -> list[Outline]:
+    """Return the outlines that no other covers; of equal ones, the first."""
+    shapes = np.array([outline.shape for outline in outlines])
+    tree = shapely.STRtree(shapes)
     inner: set[int] = set()
-    for k in valid[np.argsort(-shapely.area(shapes[valid]), kind="stable")]:
+    for k in np.argsort(-shapely.area(shapes), kind="stable"):
         if k not in inner:
-            inner |= set(valid[tree.query(shapes[k], "covers")]) - {k}
+            inner |= set(tree.query(shapes[k], "covers")) - {k}
     if inner:
         notes.append(
             f"Dropped {counted(len(inner), 'hole or enclosed shape', 'holes or enclosed shapes')}; "
             "only outer boundaries affect the exterior."
         )
-    return [k for k in range(len(traces)) if k not in inner]
+    return [outline for k, outline in enumerate(outlines) if k not in inner]
 
 
-def _shape(z: Points, closed: bool) -> shapely.Geometry:
-    xy = plane(z)
-    if len(z) < 2:
-        return shapely.Point()
-    return shapely.Polygon(xy) if closed and len(z) > 3 else shapely.LineString(xy)
+def from_points(outlines: list[Outline], smooth: bool, notes: list[str]) -> list[Curve]:
+    """Return the components of a set that is given by listed points alone."""
+    tidy = [_tidied(outline) for outline in outlines]
+    if dropped := sum(len(a.points) - len(b.points) for a, b in zip(outlines, tidy, strict=True)):
+        notes.append(f"Dropped {counted(dropped, 'repeated point')}.")
+    return components([_in_order(outline) for outline in outermost(tidy, notes)], smooth, notes)
 
 
-def counted(count: int, singular: str, plural: str = "") -> str:
-    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+def _tidied(outline: Outline) -> Outline:
+    points = without_repeats(outline.points, outline.closed)
+    if len(points) < 2:
+        raise DomainError(f"{outline.place}: an outline needs 3 different points, and a slit 2")
+    return replace(outline, points=points, closed=outline.closed and len(points) > 2)
+
+
+def _in_order(outline: Outline) -> Outline:
+    """Mend an overshoot at the close, and refuse points whose order makes no outline."""
+    z = outline.points
+    if not outline.closed or is_simple(z):
+        return outline
+    if abs(z[-1] - z[0]) <= SLIGHT * size_of(z) and is_simple(z[:-1]):
+        remark = f"Mended a slight overshoot at the close of an outline ({outline.place})."
+        return replace(outline, points=z[:-1], remarks=(remark,))
+    edges = shapely.linestrings(plane(np.stack([z, np.roll(z, -1)], axis=1)))
+    # A loop that runs the other way, or twice round, counts differently in these two areas.
+    loops = abs(shapely.polygons(plane(z)).area - outline.shape.area)
+    i, k = shapely.STRtree(edges).query(edges, "crosses")
+    if len(i) and loops > 5 * SLIGHT * outline.shape.area + rounding(z) * size_of(z):
+        where = shapely.get_coordinates(edges[i[0]] & edges[k[0]])[0]
+        fault = f"crosses itself near z = {show(complex(*where))}"
+    elif shapely.length(edges).sum() > (2 + SLIGHT) * shapely.union_all(edges).length:
+        fault = "runs back and forth along itself"
+    else:
+        fate = "the set is all that it traces or encloses" if outline.shape.area else "it is a slit"
+        return replace(outline, remarks=(f"An outline meets itself ({outline.place}); {fate}.",))
+    raise DomainError(
+        f"{outline.place}: the points are not in outline order, as the line through them {fault}; "
+        "list them along the boundary, or enclose a cloud of points by its hull or by discs"
+    )
+
+
+def components(outlines: list[Outline], smooth: bool, notes: list[str]) -> list[Curve]:
+    """Return the components of the union of the outlines, and note what was done."""
+    if (vertices := sum(len(o.points) for o in outlines if not o.curves)) and not smooth:
+        require_vertices(vertices)
+    methods: Counter[str] = Counter()
+    built = [(curve, o) for o in outlines for curve in o.curves or [_through(o, smooth, methods)]]
+    notes += dict.fromkeys(remark for outline in outlines for remark in outline.remarks)
+    for how, count in methods.items():
+        notes.append(
+            f"Fitted {counted(count, 'smooth curve')} by {how}."
+            if smooth
+            else f"The points were taken as the vertices of {counted(count, 'polygon')}; "
+            "--smooth fits a curve through them."
+        )
+    if slits := sum(not outline.closed for outline in outlines):
+        notes.append(f"Read {counted(slits, 'open line')} as slits of zero width.")
+    try:
+        merged = lm.union([curve for curve, _ in built])
+    except DomainError as error:
+        named = re.search(r"curves? (\d+)", str(error))
+        raise DomainError(
+            f"{built[int(named[1])][1].place}: {error}" if named else str(error)
+        ) from None
+    if len(merged) < len(outlines):
+        notes.append(
+            f"Merged {len(outlines):,} shapes into {counted(len(merged), 'component')}, "
+            "since some overlap or touch."
+        )
+    return merged
+
+
+def require_vertices(count: int) -> None:
+    if count > MAX_VERTICES:
+        raise DomainError(
+            f"there are about {count:,} points, and the limit for polygons is {MAX_VERTICES:,}; "
+            "use fewer, or --smooth for samples of a smooth curve"
+        )
+
+
+def _through(outline: Outline, smooth: bool, methods: Counter[str]) -> Curve:
+    z = outline.points
+    try:
+        if not outline.closed:
+            return Segment(*z) if len(z) == 2 else Polyline(z)
+        curve, method = smooth_curve(z) if smooth else (Polygon(z), "")
+    except DomainError as error:
+        raise DomainError(f"{outline.place}: {error}") from None
+    methods[method] += 1
+    return curve

@@ -1,5 +1,7 @@
 """Dividing a table of points into closed outlines."""
 
+from collections import Counter
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -8,8 +10,10 @@ from numpy.typing import NDArray
 
 from lemniscatic.arrays import plane
 from lemniscatic.errors import DomainError
+from lemniscatic.files.airfoils import surfaces_joined, without_program_lines, without_separators
 from lemniscatic.files.domain_file import DomainFile
-from lemniscatic.files.outlines import Outline, Points, curves_through, rounding
+from lemniscatic.files.outlines import MAX_VERTICES, Outline, Points, from_points, require_vertices
+from lemniscatic.files.smoothing import rounding
 from lemniscatic.files.table import Table, curve_labels, read_table
 from lemniscatic.files.text import quoted
 from lemniscatic.geometry.limits import MAX_COMPONENTS
@@ -22,10 +26,18 @@ FAR = 3.0  # An edge more than this many times the longest one does not.
 
 def read_point_list(text: str, smooth: bool) -> DomainFile:
     notes: list[str] = []
-    table = read_table(text, notes)
+    # Count before the slow reading. Holes may be dropped yet, so only a clear excess is refused.
+    if not smooth and (rows := len(set(text.split("\n")))) > 2 * MAX_VERTICES:
+        require_vertices(rows)
+    table = read_table(without_program_lines(text, notes), notes)
+    table = replace(table, points=without_separators(table.points, notes))
     if (infinite := np.flatnonzero(np.abs(table.points) > 1e150)).size:
         raise DomainError(
             f"line {table.lines[infinite[0]]}: the point is not finite, or beyond 1e150"
+        )
+    if table.is_single_column and not table.points.imag.any():
+        raise DomainError(
+            f"line {table.lines[0]}: found only x; expected x and y, or complex numbers"
         )
     labels = curve_labels(table, notes)
     outlines = [
@@ -38,15 +50,23 @@ def read_point_list(text: str, smooth: bool) -> DomainFile:
     ]
     if not outlines:
         raise DomainError("every point is NaN")
-    return DomainFile(curves_through(outlines, smooth, notes), notes=tuple(notes))
+    return DomainFile(from_points(_loose_edges(outlines), smooth, notes), notes=tuple(notes))
+
+
+def _loose_edges(outlines: list[Outline]) -> list[Outline]:
+    """Leave open each run of points that goes on in another at both of its ends."""
+    unclosed = [o for o in outlines if not _is_closed(o.points)]
+    ends = Counter(z for outline in unclosed for z in outline.points[[0, -1]])
+    return [
+        replace(o, closed=False) if min(ends[o.points[0]], ends[o.points[-1]]) > 1 else o
+        for o in outlines
+    ]
 
 
 def _separate(table: Table, labels: list[str] | None, notes: list[str]) -> list[Rows]:
     finite = np.flatnonzero(~np.isnan(table.points))
-    if _is_lednicer(table.points):
-        notes.append("The file was read as an airfoil in Lednicer's order.")
-        upper = int(table.points[0].real)
-        return [np.concatenate([finite[upper:0:-1], finite[upper + 1 :]])]
+    if (joined := surfaces_joined(table.points, notes)) is not None:
+        return [joined]
     if labels:
         curves: dict[str, list[int]] = {}
         for row in finite:
@@ -54,6 +74,11 @@ def _separate(table: Table, labels: list[str] | None, notes: list[str]) -> list[
         return [np.array(rows) for rows in curves.values()]
     # In a double-spaced file, only the wider gaps count.
     is_gap = np.array(table.gaps) > min(table.gaps[1:], default=0)
+    blocks = np.split(finite, np.flatnonzero(is_gap[finite[1:]]) + 1)
+    if len(blocks) > 2 and all(len(block) == 2 for block in blocks):
+        ends = Counter(table.points[finite])
+        if min(ends.values()) > 1:  # Edges, as gnuplot takes them.
+            return blocks
     outlines = [
         outline
         for run in np.split(finite, np.flatnonzero(np.diff(finite) > 1) + 1)
@@ -66,13 +91,6 @@ def _separate(table: Table, labels: list[str] | None, notes: list[str]) -> list[
             f"{table.lines[ignored[0]]}."
         )
     return outlines
-
-
-def _is_lednicer(points: Points) -> bool:
-    """Whether the first row counts the points of two surfaces that share a leading edge."""
-    upper, lower = points[0].real, points[0].imag
-    counts = min(upper, lower) > 2 and upper % 1 == 0 and upper + lower == len(points) - 1
-    return bool(counts and points[1] == points[int(upper) + 1])
 
 
 def _split_where_closed(points: Points, rows: Rows) -> list[Rows]:

@@ -87,6 +87,7 @@ class Header(Definitions):
     title: str = ""
     description: str = ""
     reconstructed: bool = False
+    union: bool = False
     exact: Any = None
     curves: list[Any] = Field(min_length=1)
 

@@ -15,6 +15,22 @@ Points = NDArray[np.complex128]
 CROSSOVER = 30
 
 
+def rounding(points: Points) -> float:
+    """The distance below which two computed points count as the same."""
+    return float(1e-13 * np.abs(points - points[0]).max() + 1e-15 * np.abs(points).max())
+
+
+def without_repeats(points: Points, closed: bool = True) -> Points:
+    """Drop each point that repeats the one before, and one that closes the outline."""
+    points = points[np.append(True, np.abs(np.diff(points)) > rounding(points))]
+    if len(points) < 3 or not closed:
+        return points
+    # A closing point computed in single precision misses the first one by about 1e-7.
+    edge = min(abs(points[1] - points[0]), abs(points[-1] - points[-2]))
+    near = max(min(1e-4 * edge, 1e-6 * np.abs(points - points[0]).max()), rounding(points))
+    return points[:-1] if abs(points[-1] - points[0]) <= near else points
+
+
 def smooth_curve(points: Points) -> tuple[Curve, str]:
     """Return the interpolant that suits the points, and its name.
 
@@ -22,6 +38,9 @@ def smooth_curve(points: Points) -> tuple[Curve, str]:
     spectrally. Other points get a periodic spline in chord length. The errors are estimated
     by the highest Fourier modes, and by the distance to the spline of the next odd degree.
     """
+    points = without_repeats(points)
+    if len(points) < 3:
+        raise DomainError(f"a smooth curve needs 3 different points, not {len(points)}")
     origin = complex(points.mean())
     closed = np.append(points, points[0]) - origin
     knots = np.append(0, np.cumsum(np.abs(np.diff(closed))))
@@ -34,12 +53,12 @@ def smooth_curve(points: Points) -> tuple[Curve, str]:
     allowed = CROSSOVER * min(errors.values()) + 1e-14 * np.abs(points).max()
     if np.linalg.norm(modes[highest]) <= allowed:
         interpolant = Curve.from_samples(points)
-        if _is_simple(interpolant(np.linspace(0, 2 * np.pi, 8 * len(points), endpoint=False))):
+        if is_simple(interpolant(np.linspace(0, 2 * np.pi, 8 * len(points), endpoint=False))):
             return interpolant, "trigonometric interpolation"
 
     fine = np.linspace(knots[:-1], knots[1:], 8, endpoint=False).T.ravel()
     for degree in sorted(errors, key=errors.__getitem__):
-        if _is_simple(splines[degree](fine)):
+        if is_simple(splines[degree](fine)):
             name = f"a periodic spline of degree {degree} in chord length"
             return _curve(splines[degree], origin, knots), name
     raise DomainError(
@@ -66,5 +85,5 @@ def _curve(spline: BSpline, origin: complex, knots: NDArray[np.float64]) -> Curv
     return Curve(spline, spline.derivative(), corners=tuple(knots[:-1]))._with(origin=origin)
 
 
-def _is_simple(z: Points) -> bool:
-    return bool(shapely.linearrings(plane(z)).is_simple)
+def is_simple(ring: Points) -> bool:
+    return len(ring) > 2 and bool(shapely.linearrings(plane(ring)).is_simple)

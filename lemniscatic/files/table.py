@@ -28,6 +28,7 @@ GROUP_NAMES = {"component", "contour", "group", "id", "label", "name", "outline"
 GROUP_NAMES |= {"polygon", "ring", "shape"}
 
 STARTS_LIKE_A_NUMBER = re.compile(r"$|[+-]?[.,]?\d|(#?n/?a|nan|[+-]?inf)$", re.IGNORECASE)
+DATE = re.compile(r"\d+([-/.])\d+\1\d+")
 TITLE_NOTE = "Line {} was taken as a title, not as a point."
 MATLAB_SCALE = re.compile(r"1\.0e[+-]\d+ \*$", re.MULTILINE)
 
@@ -40,6 +41,7 @@ class Table:
     lines: list[int]
     gaps: list[int]  # The number of empty rows above each point.
     others: dict[str, list[str]]  # The remaining columns, by their name in lower case.
+    is_single_column: bool
 
 
 def read_table(text: str, notes: list[str], preferred: str = "xy") -> Table:
@@ -60,7 +62,9 @@ def read_table(text: str, notes: list[str], preferred: str = "xy") -> Table:
             break
         if row is not header and not row.is_comment:
             notes.append(TITLE_NOTE.format(row.line))
-    body, gaps = _body(rows[start:], header, delimiter, notes)
+    body, gaps = _body(
+        _without_footer(rows[start:], width, delimiter, notes), header, delimiter, notes
+    )
     if header is None and len(body) == 1 and sum(map(is_complex, body[0].cells)) > 1:
         body = [Row(body[0].line, [cell], False) for cell in body[0].cells]  # A row vector.
         gaps, width = [0] * len(body), 1
@@ -79,6 +83,7 @@ def read_table(text: str, notes: list[str], preferred: str = "xy") -> Table:
         [row.line for row in body],
         gaps,
         {name: [row.cells[k] for row in body] for k, name in enumerate(names) if k not in columns},
+        len(columns) == 1,
     )
 
 
@@ -142,7 +147,9 @@ def _header(above: list[Row], width: int) -> Row | None:
     ]
     for row in candidates:
         is_prose = len(row.cells) > width and (row.is_comment or row is not candidates[0])
-        if _named_coordinates(row.cells) and not is_prose and (width > 1) <= (len(row.cells) > 1):
+        named = _named_coordinates(row.cells)
+        is_prose |= len(named) == 1 and len(row.cells) > width > 1  # As in "E387 w/o flap".
+        if named and not is_prose and (width > 1) <= (len(row.cells) > 1):
             return row
     return next((r for r in candidates[:1] if len(r.cells) == width and not r.is_comment), None)
 
@@ -158,6 +165,33 @@ def _is_damaged_point(row: Row, width: int, delimiter: str) -> bool:
         return False
     numbers = [cell for cell in row.cells if is_number(cell)]
     return not all(cell.isdigit() and (len(row.cells) == 1 or len(cell) > 2) for cell in numbers)
+
+
+def _without_footer(rows: list[Row], width: int, delimiter: str, notes: list[str]) -> list[Row]:
+    """Drop the text below the last point. What may be a damaged point stays, to be refused."""
+    numeric = [k for k, cell in enumerate(rows[0].cells) if is_number(cell)]
+    stop = len(rows)
+    for k, row in reversed([*enumerate(rows)][1:]):
+        cells = row.cells
+        if row.is_comment or not cells:
+            continue
+        is_sound = all(j < len(cells) and is_number(cells[j]) for j in numeric)
+        if is_sound and len(cells) <= width:
+            break
+        opens_footer = stop < len(rows) and not rows[k - 1].cells
+        if not is_sound and (opens_footer or _is_text(cells, width, delimiter)):
+            stop = k
+    if stop < len(rows):
+        notes.append(f"The text from line {rows[stop].line} on was ignored.")
+    return rows[:stop]
+
+
+def _is_text(cells: list[str], width: int, delimiter: str) -> bool:
+    is_word = delimiter == " " and cells[0].isalpha() and not STARTS_LIKE_A_NUMBER.match(cells[0])
+    if is_word or cells[0].endswith((":", "=")) or sum(not is_number(c) for c in cells) > 1:
+        return True
+    is_date = len(cells) == 1 and DATE.fullmatch(cells[0])
+    return bool(is_date) or not (any(map(is_number, cells)) or STARTS_LIKE_A_NUMBER.match(cells[0]))
 
 
 def _body(

@@ -80,3 +80,7 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     if close := difflib.get_close_matches(word[:40].lower(), choices, n=1):
         return f"did you mean {close[0]!r}?"
     return f"expected one of {', '.join(choices)}"
+
+
+def counted(count: int, singular: str, plural: str = "") -> str:
+    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"

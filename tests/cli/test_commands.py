@@ -122,7 +122,7 @@ def test_pictures_are_written_and_a_title_stays_text(run):
         (["slove", "a.csv"], "No such command"),
         (["solve", "absent.csv"], "absent.csv: cannot be read"),
         (["solve", "."], "cannot be read"),
-        (["capacity", "bow.csv"], "bow.csv: curve 0"),
+        (["capacity", "bow.csv"], "bow.csv: line 1: the points are not in outline order"),
         (["solve", CIRCLES_FILE, "--tol", "0"], "--tol"),
         (["solve", CIRCLES_FILE, "--tol", "nan"], "--tol"),
         (["solve", CIRCLES_FILE, "--n", "7"], "even integer"),

@@ -1,8 +1,12 @@
 import json
+import warnings
 
+import numpy as np
 import pytest
+import shapely
 
-from lemniscatic.errors import DomainError
+from lemniscatic.errors import AccuracyWarning, DomainError
+from lemniscatic.files.geojson import geometry_curves
 
 
 def ring(x, size):
@@ -47,7 +51,6 @@ def test_a_bare_polygon_can_be_smoothed(read):
         (feature("Polygon", [[]]), "no extent"),
         (feature("Polygon", None), "'coordinates' must be a list"),
         (feature("Poligon", []), "did you mean 'polygon'"),
-        (feature("LineString", ring(0, 1)[:-1]), "must be closed"),
         (feature("Point", [0, 0]), "found no polygon"),
         ([1, 2], "expected an object"),
     ],
@@ -55,3 +58,47 @@ def test_a_bare_polygon_can_be_smoothed(read):
 def test_bad_geometry_is_refused(read, data, message):
     with pytest.raises(DomainError, match=message):
         read("a.geojson", json.dumps(data))
+
+
+@pytest.mark.parametrize(
+    "coordinates",
+    [
+        [[ring(0, 1)], [[[180, 0], [179, 1], [-179, 1], [-178, 0]]]],
+        [[[[-180, 0], [0, 9], [180, 0]]]],
+    ],
+)
+def test_a_cut_at_the_antimeridian_warns_only_in_a_file(read, coordinates):
+    data = feature("MultiPolygon", coordinates)
+    with pytest.warns(AccuracyWarning, match="antimeridian"):
+        read("a.geojson", json.dumps(data))
+    with warnings.catch_warnings(action="error"):
+        assert geometry_curves(data)
+
+
+class Mapped:
+    def __init__(self, **fields):
+        self.__geo_interface__ = fields
+
+
+@pytest.mark.parametrize(
+    "geometry",
+    [
+        shapely.box(0, 0, 2, 2) - shapely.box(0.5, 0.5, 1, 1),
+        shapely.LinearRing(ring(0, 2)),
+        shapely.MultiLineString([ring(0, 2)[:3], ring(0, 2)[2:]]),
+        shapely.GeometryCollection(
+            [shapely.Point(9, 9), shapely.Polygon(), shapely.box(0, 0, 2, 2)]
+        ),
+        Mapped(type="Polygon", coordinates=np.array([ring(0, 2)])),
+        Mapped(type="Feature", geometry=shapely.force_3d(shapely.box(0, 0, 2, 2))),
+    ],
+)
+def test_geometries_in_memory(geometry):
+    (polygon,) = geometry_curves(geometry)
+    assert polygon.closed
+    assert set(polygon.vertices) == set(square(0, 2))
+
+
+def test_an_open_line_is_a_bent_slit():
+    (line,) = geometry_curves(shapely.LineString(ring(0, 1)[:-1]))
+    assert (line.closed, line.vertices.tolist()) == (False, square(0, 1))

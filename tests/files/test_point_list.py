@@ -43,6 +43,14 @@ def vertices(text):
         "# y x\n0 0.5 # start\n% on\n-1.5 2\n// last\n3 1",
         "# x runs east and y north\n0.5 0\n2 -1.5\n1 3",
         "NACA 2412\n0.5 0\n2 -1.5\n1 3",
+        "S1221 w/o flap\n0.5 0\n2 -1.5\n1 3",
+        "0.5 0\n2 -1.5\n1 3\nfrom http://example.org/a.htm",
+        "0.5 0 ! nose\n2 -1.5\n1 3\nThickness 12.5",
+        "0.5\t0\n2\t-1.5\n1\t3\n\nDicke:\t7,85\n28/12/2005",
+        "0.5 0\n2 -1.5\n1 3\n\nBE6699 (6.6% thick)\nCLmax 2.1 at Re 100000",
+        "Title\n-2. 3. -2.5 3.5\n0.5 0\n2 -1.5\n1 3\n999. 999.",
+        "! Note\n4 NumCoords ! n\n.25 0\n! x y\n0.5 0\n2 -1.5\n1 3\n1 NumTabs\n-180 0 0.5 0",
+        "0.5,0\n2,-1.5\n1,3\n0.4999,-0.001",
         "SD7037 9.2%\n0.5 0\n2 -1.5\n1 3",
         "Survey 2024 10\n0.5, 0\n2, -1.5\n1, 3",
         "3\n5.0D-1 +0\n2. −1.5E0\n1 3",
@@ -86,6 +94,7 @@ A, B = SQUARE, SQUARE + 3
     [
         rows(A) + "\n" + rows(B),
         rows(A) + "nan,nan\n" + rows(B),
+        rows(A) + "999,999\n" + rows(B),
         rows(A) + "NaN\n" + rows(B),
         rows(A) + "NA,NA\n" + rows(B),
         rows([*A, A[0]]) + rows([*B, B[0]]),
@@ -119,6 +128,48 @@ def test_selig_and_lednicer_airfoils_agree():
     assert vertices(selig) == vertices(lednicer) == [[1, 0.5 + 0.05j, 0, 0.5 - 0.05j]]
 
 
+@pytest.mark.parametrize("between", ["", "\n", "nan nan\n"])
+@pytest.mark.parametrize("step", [1, -1], ids=["from the nose", "from the tail"])
+def test_two_surfaces_from_the_same_edge_are_one_outline(between, step):
+    upper, lower = [0, 0.1 + 0.1j, 0.5 + 0.2j, 1 + 0.001j], [0, 0.1 + 0.01j, 0.5 + 0.1j, 1]
+    (found,) = vertices(rows(upper[::step]) + between.replace(" ", ",") + rows(lower[::step]))
+    assert (len(found), set(found)) == (7, {*upper, *lower})
+
+
+def test_999_is_a_vertex_among_points_of_its_size():
+    assert vertices("0,0\n999,999\n0,800") == [[0, 999 + 999j, 800j]]
+
+
+NOTCHED = np.array([0, 2, 2 + 2j, 1 + 1j, 2j, 0])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "nan,nan\n".join(rows(NOTCHED[k : k + 2]) for k in (0, 3, 1, 4, 2)),
+        "\n".join(rows(NOTCHED[k : k + 2]) for k in (0, 3, 1, 4, 2)),
+        rows(NOTCHED[2:5]) + "nan,nan\n" + rows(NOTCHED[[2, 1, 0, 4]]),
+        rows(NOTCHED) + rows(0.1 + 0.1j + SQUARE[[0, 2, 1, 3]] / 2),
+        rows([0, 0.5 + 0.2j, 0.2 + 0.5j, 0]) + rows(NOTCHED),
+    ],
+    ids=["edges", "edges as for gnuplot", "two arcs", "a flaw inside", "a hole that touches"],
+)
+def test_pieces_are_merged(text):
+    (found,) = vertices(text)
+    assert set(found) == set(NOTCHED)
+
+
+def test_a_line_there_and_back_is_a_slit():
+    (slit,) = read_point_list("0,0\n1,0\n1,1\n1,0\n0,0", smooth=False).curves
+    assert not slit.closed
+    assert set(slit.vertices) == {0, 1, 1 + 1j}
+
+
+def test_too_many_points_are_refused_before_they_are_parsed():
+    with pytest.raises(DomainError, match=r"about 200,00. points, and the limit"):
+        vertices("".join(f"{k},not even a number\n" for k in range(200_000)))
+
+
 def test_thousands_separators_are_read_where_they_are_clear():
     assert vertices("1.000,5;0\n2 000,0;0,5\n0;3") == [[1000.5, 2000 + 0.5j, 3j]]
 
@@ -145,7 +196,7 @@ def test_the_notes_say_what_was_done():
         ("0,0\n1,0,5\n1,1\n0,1", "line 2: expected 2 values, not 3"),
         ("0,0\n1,nan\n1,1\n0,1", "line 2: only one coordinate is NaN"),
         ("0,0\n1,inf\n1,1\n0,1", "line 2: the point is not finite"),
-        ("0,0\n1,1", "line 1: an outline needs 3 different points"),
+        ("0,0\n0,0", "line 1: an outline needs 3 different points"),
         ("0,5,0,0\n1,5,0,0\n0,0,1,5", "line 1: it is ambiguous which of the 4 columns"),
         ("x,y\n0,5,0,0\n1,5,0,0\n0,0,1,5", "line 2: .*semicolons between numbers"),
         ("0 0 4\n1 0 2\n0 1 3", "line 1: it is ambiguous which of the 3 columns"),
@@ -158,6 +209,12 @@ def test_the_notes_say_what_was_done():
         (rows(A) + "\n0.5,1.5\n\n" + rows(A + 2j), "line [68]: it is ambiguous whether"),
         (rows(A) + "\n8,0\n9,0", "line 6: it is ambiguous whether"),
         pytest.param("1 " * 201, "line 1: .*limit of 200 columns", id="wide"),
+        ("0,0\n1,0\n1,1\n0,l", "line 4: 'l' is not a number"),
+        ("0 0\n1 0\n1 1\nO.5 1\nThe end", "line 4: 'O.5' is not a number"),
+        ("0 0\n1 0\n1 1\n\n0 1 2\nThe end", "line 5: expected 2 values"),
+        ("0\n1\n2", "line 1: found only x"),
+        ("0,0\n2,0\n1,0\n3,0", "not in outline order, .* back and forth"),
+        ("5 NumCoords\n.25 0\n1 0\n0 1\n0 0", "line 1: NumCoords is 5, but 4 points"),
         ("x,y\n", "found no points"),
         ("nan,nan", "every point is NaN"),
     ],
@@ -171,10 +228,12 @@ def test_a_doubtful_table_is_refused_with_its_line(text, message):
 @given(st.lists(st.sampled_from([*'0123,,;. \n\n\n-"#xyi', "nan", "0,1\n", "2,0\n"]), max_size=30))
 def test_any_table_is_read_or_refused(tokens):
     try:
-        polygons = vertices("".join(tokens))
+        curves = read_point_list("".join(tokens), smooth=False).curves
     except DomainError:
         return
-    assert all(len(polygon) >= 3 and np.isfinite(polygon).all() for polygon in polygons)
+    assert all(
+        np.isfinite(curve(np.arange(6))).all() and curve(0) != curve(0.1) for curve in curves
+    )
 
 
 @pytest.mark.parametrize(

@@ -33,7 +33,7 @@ def area(curve):
     [
         (TRIANGLE, [0, 2, -1j]),
         ('<path d="m1 1h2v1z"/>', [1 - 1j, 3 - 1j, 3 - 2j]),
-        ('<path d="M0 0C.5 0 1 0 2 0L0 1 0 0" fill="none"/>', [0, 2, -1j]),
+        ('<path d="M0 0C.5 0 1 0 2 0L0 1 0 0" fill="none" stroke="red"/>', [0, 2, -1j]),
         ('<polyline points="0 0 2 0 0 1"/>', [0, 2, -1j]),
         ('<rect x="1in" width="25.4mm" height="10%"/>', [96, 192, 192 - 5j, 96 - 5j]),
         (f'<g transform="translate(5,1) scale(2)">{TRIANGLE}</g>', [5 - 1j, 9 - 1j, 5 - 3j]),
@@ -56,6 +56,7 @@ def area(curve):
         (f'<rect width="100%" height="100%" fill="white"/>{TRIANGLE}{TRIANGLE}', [0, 2, -1j]),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*off the page")
 def test_polygons_appear_as_drawn(drawing, body, expected):
     (polygon,) = drawing(body, 'width="4cm" height="1cm" viewBox="0 0 200 50"').curves
     assert_allclose(polygon.vertices, expected, atol=1e-13)
@@ -105,21 +106,111 @@ def test_a_curve_that_starts_or_ends_at_rest_solves_to_full_accuracy(drawing):
 
 def test_open_lines_and_arcs_are_slits(drawing):
     body = '<line x1="5" x2="6" y2="1"/><path d="M1 0A1 1 0 0 1 0 1" style="fill:none"/>'
-    segment, arc = drawing(body).curves
+    segment, arc = drawing(body, 'stroke="red"').curves
     assert (segment.start, segment.end) == (5, 6 - 1j)
     assert_allclose(arc(T), np.exp(-0.25j * T), atol=1e-15)
 
 
-def test_holes_and_text_are_dropped_with_a_note(drawing):
-    domain = drawing('<path d="M2 2h1v1h-1z M0 0h9v9h-9z m20 0h1v1z"/><text>A</text>')
+def test_holes_are_dropped_with_a_note(drawing):
+    domain = drawing('<path d="M2 2h1v1h-1z M0 0h9v9h-9z m20 0h1v1z"/>')
     assert [curve.vertices[0] for curve in domain.curves] == [0, 20]
     assert any("1 hole" in note for note in domain.notes)
-    assert any("Ignored the drawing's text" in note for note in domain.notes)
 
 
 def test_a_subpath_after_a_close_starts_where_the_last_one_did(drawing):
-    first, second = drawing('<path d="M1 1h1v1zh-1v-1z"/>').curves
-    assert (first.vertices[0], second.vertices.tolist()) == (1 - 1j, [1 - 1j, -1j, 0])
+    (polygon,) = drawing('<path d="M1 1h1v1zh1v-1z"/>').curves
+    assert set(polygon.vertices) - {2 - 1j} == {1 - 1j, 2 - 2j, 2}
+
+
+PAGE = 'viewBox="0 0 100 100"'
+DISC = '<circle cx="50" cy="50" r="20" {}/>'
+PLAIN = DISC.format("")
+CORNER = '<rect x="1" y="1" width="9" height="9" {}/>'
+WINDOW = '<clipPath id="c"><rect x="20" y="20" width="60" height="60"/></clipPath>'
+CLIPPED = 'clip-path="url(#c)"'
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "body",
+    [
+        PLAIN + CORNER.format('fill="none" stroke="red" stroke-opacity="0%"'),
+        PLAIN + CORNER.format('fill="url(#missing)"'),
+        PLAIN + CORNER.format('transform="scale(0)"'),
+        PLAIN + CORNER.format('color="white" fill="currentColor"'),
+        PLAIN + '<g fill="none">' + CORNER.format('fill="no colour"') + "</g>",
+        PLAIN + '<g style="--Ink: none">' + CORNER.format('style="fill: var(--Ink)"') + "</g>",
+        "<style>svg > :last-child {opacity: 0} @media print {* {fill: none}}</style>"
+        + PLAIN
+        + CORNER.format(""),
+        '<style>#a {r: 20px} circle {r: 3px}</style><circle id="a" cx="50" cy="50"/>',
+        PLAIN + '<path d="M1 1l.001 0 0 .001z"/><line x2="5"/><polygon/><rect/>',
+        PLAIN + CORNER.format("") + '<rect width="15" height="15" fill="#fefefe"/>',
+        PLAIN + '<circle cx="50" cy="50" r="19" fill="white"/>',
+        WINDOW + DISC.format(CLIPPED) + CORNER.format(CLIPPED),
+        WINDOW + '<path d="M20 20h60v60H20z" fill="#e5e5e5"/>' + DISC.format(CLIPPED),
+        CORNER.format("") + '<polygon points="-99,0 300,-9 50,400" fill="tan"/>' + PLAIN,
+        '<rect width="100" height="100" fill="#123"/><path d="M9 9h80v80H9z" fill="#fff"/>' + PLAIN,
+        '<path d="M0 0H100V100H0z" fill="tan"/>' + PLAIN + CORNER.format('fill="tan"'),
+        '<linearGradient id="g"/><rect width="100" height="100" fill="url(#g)"/>' + PLAIN,
+        DISC.format('fill="white"'),
+        '<svg width="200" height="200"><circle cx="25%" cy="25%" r="10%"/></svg>',
+        '<circle r="10" transform="scale(2)" transform-origin="-50 -50%"/>',
+    ],
+)
+def test_only_the_disc_is_painted(drawing, body):
+    (disc,) = drawing(body, PAGE).curves
+    assert (disc.center, disc.radius) == pytest.approx((50 - 50j, 20))
+
+
+@pytest.mark.parametrize(
+    ("body", "message"),
+    [
+        (f'<svg width="50" height="90">{PLAIN}</svg>', "cut by an inner viewport"),
+        (f'<symbol id="s">{PLAIN}</symbol><use href="#s" height="60"/>', "an inner viewport"),
+        (f'{WINDOW}<g {CLIPPED}><line x2="50" y2="50" stroke="red"/></g>', "cut by a clip path"),
+        (f'<clipPath id="c" {CLIPPED}><rect {CLIPPED}/></clipPath>{DISC.format(CLIPPED)}', "clip"),
+        (DISC.format('mask="url(#m)"'), "has a mask"),
+        (PLAIN + '<line x2="99" y2="99" stroke="white"/>', "cut by paint"),
+        (PLAIN + "<text>A</text>", "Ignored the drawing's text"),
+        (DISC.format('fill="none"'), "Nothing is painted"),
+        (DISC.format('fill="none" stroke="red" stroke-dasharray="0, 2"'), "dashed"),
+        ('<line x2="9" stroke="red" marker-end="url(#m)"/>', "markers"),
+        ('<path d="M9 9h20h-9v9H9z" transform="rotate(10)"/>', "spike of no width"),
+        ('<style>@import "a.css";</style>' + PLAIN, "@import"),
+        ('<rect width="100" height="100"/>' + DISC.format('fill="white"'), "if it is a background"),
+        ('<rect width="100" height="100" fill="none" stroke="red"/>' + PLAIN, "round the page"),
+    ],
+)
+def test_what_is_not_applied_gets_a_warning(drawing, body, message):
+    with pytest.warns(lm.AccuracyWarning, match=message):
+        drawing(body, PAGE)
+
+
+@pytest.mark.parametrize(
+    ("short", "explicit"),
+    [
+        ("M0 0Q1 2 2 0S3-3 0-3z", "M0 0Q1 2 2 0C2 0 3-3 0-3z"),
+        ("M0 0C0 1 2 1 2 0T0-3z", "M0 0C0 1 2 1 2 0L0-3z"),
+        ("M0 0Q1 1 2 0T4 0 6 0V-5H0z", "M0 0Q1 1 2 0Q3-1 4 0Q5 1 6 0V-5H0z"),
+        ("m1. 1 2.e0.5-1+3z", "M1 1L3 1.5L2 4.5z"),
+        ("M0 0a1 1 0 012 0A0 1 0 0 0 1 3z", "M0 0A1 1 0 0 1 2 0L1 3z"),
+    ],
+)
+def test_path_data_follows_the_specification(drawing, short, explicit):
+    (one,), (other,) = (drawing(f'<path d="{data}"/>').curves for data in (short, explicit))
+    assert_allclose(one(T), other(T), atol=1e-14)
+
+
+def test_a_curve_that_overshoots_its_start_is_mended(drawing):
+    domain = drawing('<path d="M0 0c5 0 9 4 9 9H-9c0-5 4-9 9.003-9z"/>')
+    assert len(domain.curves[0].corners) == 3
+    assert any("overshoot" in note for note in domain.notes)
+
+
+def test_four_strokes_make_a_square(drawing):
+    body = '<path d="M0 0h1M1 1V0m0 1H0v-1" fill="none" stroke="red"/>'
+    assert set(drawing(body).curves[0].vertices) == {0, 1, 1 - 1j, -1j}
 
 
 def test_plain_entities_are_expanded(drawing):
@@ -150,10 +241,9 @@ DOUBLING = "".join(f'<g id="g{k + 1}">' + 2 * f'<use href="#g{k}"/>' + "</g>" fo
         ('<path d="M0 0L1 0L1 1 X 0 1z"/>', "<path>: cannot read the coordinates at 'X"),
         ('<path d="M0 0L1 0L1"/>', "incomplete"),
         ('<polygon points="0 0 1 0 1 1 0"/>', "incomplete"),
-        ('<path d="M0 0L1 0L1 1" fill="none"/>', "open and not filled"),
         ('<path d="M0 0L1e999 0L1 1z"/>', "not finite"),
         ('<circle r="1,5"/>', "cannot read r='1,5'"),
-        ('<circle r="0"/>', "must be positive"),
+        ('<circle r="-1"/>', "must be positive"),
         ('<circle r="1" transform="rotat(3)"/>', "cannot read the transform"),
         ('<circle r="1" transform="rotate(1rad)"/>', "cannot read the transform"),
         ('<use href="other.svg#a"/>', "not an element of this file"),

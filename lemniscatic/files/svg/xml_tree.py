@@ -1,6 +1,8 @@
 """XML text as a tree, within limits and without following references to other files."""
 
-from dataclasses import dataclass, field
+from collections.abc import Generator, Iterator
+from typing import TYPE_CHECKING
+from xml.etree import ElementTree
 from xml.parsers import expat
 
 from lemniscatic.errors import DomainError
@@ -12,19 +14,21 @@ MAX_ENTITIES = 64
 MAX_ENTITY_LENGTH = 1_000
 
 
-@dataclass
-class Element:
-    """An element with its names in lower case and without their namespace prefix."""
+class Element(ElementTree.Element):
+    """An element with its line, and its names in lower case without their namespace prefix."""
 
-    tag: str
-    attributes: dict[str, str]
-    line: int
-    children: list["Element"] = field(default_factory=list)
-    text: list[str] = field(default_factory=list)
+    def __init__(self, tag: str, attributes: dict[str, str], line: int) -> None:
+        super().__init__(tag, attributes)
+        self.line = line
+
+    if TYPE_CHECKING:
+
+        def __iter__(self) -> Iterator["Element"]: ...
+        def iter(self, tag: str | None = None) -> Generator["Element", None, None]: ...
 
 
-def parse_xml(text: str) -> list[Element]:
-    """Return every element in document order; the first is the root."""
+def parse_xml(text: str, warnings: list[str]) -> Element:
+    """Return the root."""
     parser = expat.ParserCreate()
     source = text.lstrip()
     skipped_lines = text[: len(text) - len(source)].count("\n")
@@ -43,7 +47,7 @@ def parse_xml(text: str) -> list[Element]:
         named = {key.lower().removeprefix("xlink:"): value for key, value in attributes.items()}
         line = parser.CurrentLineNumber + skipped_lines
         elements.append(Element(tag.lower().removeprefix("svg:"), named, line))
-        opened[-1].children.append(elements[-1])
+        opened[-1].append(elements[-1])
         opened.append(elements[-1])
 
     def declare(name: str, is_parameter: bool, value: str | None, *_: str | None) -> None:
@@ -58,13 +62,23 @@ def parse_xml(text: str) -> list[Element]:
                 "characters each"
             )
 
+    def add_text(data: str) -> None:
+        if opened[-1].tag == "style":
+            opened[-1].text = (opened[-1].text or "") + data
+
+    def instruct(target: str, _: str) -> None:
+        if target == "xml-stylesheet":
+            warnings.append("The style sheet in another file was not applied.")
+
+    parser.buffer_text = True
+    parser.ProcessingInstructionHandler = instruct
     parser.StartElementHandler = start
     parser.EndElementHandler = lambda _: opened.pop()
-    parser.CharacterDataHandler = lambda data: opened[-1].text.append(data)
+    parser.CharacterDataHandler = add_text
     parser.EntityDeclHandler = declare
     parser.specified_attributes = True  # Defaults in a DTD could multiply the file's size.
     try:
         parser.Parse(source, True)
     except expat.ExpatError as error:
         raise refuse(f"not valid XML: {expat.errors.messages[error.code]}") from None
-    return elements
+    return elements[0]

@@ -1,0 +1,129 @@
+"""The set that an SVG drawing paints."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from lemniscatic.arrays import plane
+from lemniscatic.errors import DomainError
+from lemniscatic.files.domain_file import DomainFile
+from lemniscatic.files.outlines import SLIGHT, Outline, components, outermost, size_of
+from lemniscatic.files.svg.layers import PAGE_MARGIN, Covers, Paper, without_backgrounds
+from lemniscatic.files.svg.scene import Drawn, Scene, stroke_width
+from lemniscatic.files.svg.shapes import outlines
+from lemniscatic.files.svg.style import Paint
+from lemniscatic.files.svg.xml_tree import parse_xml
+from lemniscatic.files.text import counted
+
+SPECK = 1e-4  # A filled subpath below this share of the drawing is a remnant of rounding.
+BLUR = 3e-5  # The share of the drawing by which a trace may miss its curve.
+MAX_WARNINGS = 10
+
+
+def read_svg(text: str, smooth: bool) -> DomainFile:
+    notes = ["SVG coordinates are in user units, with y pointing up as drawn (−y of the file)."]
+    warnings: list[str] = []
+    scene = Scene(parse_xml(text, warnings), warnings)
+    page = shapely.polygons(plane(np.array(scene.page))) if scene.page else None
+    painted = [shape for shape in scene.shapes if shape.fill or shape.stroke]
+    shapes, paper = without_backgrounds(painted, page, notes, warnings)
+    if not (ink := _ink(shapes, paper)):
+        paper = Paper((0, 0, 0))
+        ink = _ink(shapes, paper)
+        notes.append("There is no other paint, so white was taken as ink.")
+    if not ink:
+        notes.pop()
+        shapes = [replace(s, stroke=Paint(None, 1)) for s in scene.shapes if not s.stroke]
+        ink = _ink(shapes, paper)
+        warnings.append("Nothing is painted, so shapes with no fill or stroke were read as lines.")
+    if not ink:
+        hint = "; convert text to paths" if "text" in scene.unread else ""
+        raise DomainError(f"the drawing has no visible path or shape{hint}")
+    if bare := len(scene.shapes) - len(painted) + len(shapes) - len(set(ink.values())):
+        notes.append(f"Left out {counted(bare, 'shape')} with no paint, no area or only white.")
+
+    size = size_of(np.concatenate([outline.points for outline in ink]))
+    covers = Covers(shapes, paper, BLUR * size)
+    ink = _visible(ink, covers, size, notes)
+    outer = {outline: ink[outline] for outline in outermost(list(ink), notes)}
+    notes += _flush_holes(ink, outer, BLUR * size)
+    ink = outer
+    if widths := [stroke_width(shape) for shape in ink.values() if shape.stroke]:
+        notes.append(
+            f"Strokes count by their centre lines; their width, up to {max(widths):.3g}, "
+            "was left out."
+        )
+    if scene.unread:
+        warnings.append(f"Ignored the drawing's {' and '.join(sorted(scene.unread))}.")
+    warnings = [*dict.fromkeys([*warnings, *covers.cuts(ink), *_doubts(ink, page)])]
+    if len(warnings) > MAX_WARNINGS:
+        warnings[MAX_WARNINGS:] = [f"There are {len(warnings) - MAX_WARNINGS:,} more warnings."]
+    curves = components(list(ink), smooth, notes)
+    return DomainFile(curves, notes=tuple(notes), warnings=tuple(warnings))
+
+
+def _ink(shapes: list[Drawn], paper: Paper) -> dict[Outline, Drawn]:
+    paints = [(shape, paper.is_ink(shape.fill), paper.is_ink(shape.stroke)) for shape in shapes]
+    return {o: shape for shape, *kinds in paints if any(kinds) for o in outlines(shape, *kinds)}
+
+
+def _visible(
+    ink: dict[Outline, Drawn], covers: Covers, size: float, notes: list[str]
+) -> dict[Outline, Drawn]:
+    specks = {
+        outline
+        for outline, shape in ink.items()
+        if shape.element.tag == "path" and not shape.stroke
+        if size_of(outline.points) < SPECK * size
+    }
+    hidden = {outline for outline, shape in ink.items() if covers.hide(shape, outline)}
+    if specks:
+        notes.append(f"Dropped {counted(len(specks), 'speck')}, below {SPECK:g} of the drawing.")
+    if hidden:
+        notes.append(f"Dropped {counted(len(hidden), 'shape')} that clips or later paint hide.")
+    if len(specks | hidden) == len(ink):
+        raise DomainError("every shape is a speck, or hidden by a clip or by later paint")
+    return {o: shape for o, shape in ink.items() if o not in specks and o not in hidden}
+
+
+def _doubts(ink: dict[Outline, Drawn], page: shapely.Geometry | None) -> Iterator[str]:
+    """Name what else makes the set differ from what a viewer shows."""
+    page = page and page.buffer(PAGE_MARGIN * np.sqrt(page.area), join_style="mitre")
+    for outline, shape in ink.items():
+        if page and not page.covers(outline.shape):
+            yield f"{shape.place} lies off the page, wholly or in part; the set includes it."
+        if not shape.stroke and _has_bare_spike(outline):
+            yield f"{shape.place} has a spike of no width, which paints nothing; it is in the set."
+        dashes = shape.style.get("stroke-dasharray", "none").removeprefix("none").strip("0, ")
+        if dashes and shape.stroke and not (shape.fill and outline.closed):
+            yield f"{shape.place} is dashed; the set includes the gaps."
+        if any(name.startswith("marker") and "url" in shape.style[name] for name in shape.style):
+            yield f"{shape.place} has markers, such as arrowheads, which were left out."
+
+
+def _has_bare_spike(outline: Outline) -> bool:
+    size = size_of(outline.points)
+    body = outline.shape.buffer(-1e-9 * size)
+    shapely.prepare(body)
+    reach = size / 20 if outline.curves else SLIGHT * size  # At a cusp, two chords may coincide.
+    return not shapely.dwithin(body, shapely.points(plane(outline.points)), reach).all()
+
+
+def _flush_holes(ink: dict[Outline, Drawn], outer: dict[Outline, Drawn], blur: float) -> list[str]:
+    """Name the shapes in which an inner subpath runs along the outline, and so may notch it."""
+    inner = [outline for outline in ink if outline not in outer]
+    edges = [outline for outline, shape in outer.items() if not shape.stroke]
+    rims = [outline.line for outline in edges]
+    tree = shapely.STRtree([outline.shape for outline in inner])
+    pairs = tree.query(np.array(rims, dtype=object), "dwithin", blur).T
+    return [
+        f"A hole runs along the outline ({place}), which was kept whole."
+        for place in dict.fromkeys(
+            edges[i].place
+            for i, k in pairs
+            if ink[inner[k]] is ink[edges[i]]
+            and (rims[i] & inner[k].shape.buffer(blur)).length > SLIGHT * rims[i].length
+        )
+    ]

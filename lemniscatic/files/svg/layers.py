@@ -1,0 +1,170 @@
+"""Which of the shapes in a drawing are paper, and what paper and clips take from the ink."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from lemniscatic.files.outlines import Outline, filled
+from lemniscatic.files.svg.scene import Clip, Drawn, stroke_width
+from lemniscatic.files.svg.shapes import outlines, region
+from lemniscatic.files.svg.style import Paint
+
+Colour = tuple[int, ...] | None
+WHITE = (255, 255, 255)
+NEARLY_WHITE = 250  # Tracing programs and colour profiles leave white a little off.
+PAGE_MARGIN = 0.005  # The share of the page by which a background or a shape may miss its edge.
+
+
+@dataclass(frozen=True)
+class Paper:
+    """The colour that shows where there is no ink. On light paper, white is no ink either."""
+
+    colour: Colour = WHITE
+
+    def is_ink(self, paint: Paint | None) -> bool:
+        if paint is None or paint.colour is None:
+            return paint is not None
+        is_light = self.colour is None or sum(self.colour) > sum(WHITE) / 2
+        return paint.colour != self.colour and not (is_light and _is_white(paint))
+
+    def erases(self, paint: Paint | None) -> bool:
+        return paint is not None and paint.opacity == 1 and not self.is_ink(paint)
+
+
+def _is_white(paint: Paint | None) -> bool:
+    return bool(paint and paint.colour and min(paint.colour) >= NEARLY_WHITE)
+
+
+def without_backgrounds(
+    shapes: list[Drawn], page: shapely.Geometry | None, notes: list[str], warnings: list[str]
+) -> tuple[list[Drawn], Paper]:
+    """Drop what lies below the other shapes to fill the page or a plot's panel."""
+    paper, windows = Paper(), _windows(shapes)
+    inner_page = page and page.buffer(-PAGE_MARGIN * np.sqrt(page.area), join_style="mitre")
+    kept: list[Drawn] = []
+    for k, shape in enumerate(shapes):
+        found = outlines(shape, True, False)
+        outer = max((outline.shape for outline in found), key=shapely.area, default=None)
+        is_page = outer and inner_page and outer.covers(inner_page) and not _cuts(shape, inner_page)
+        is_panel = not is_page and len(found) == 1 and shape.fill and not paper.is_ink(shape.stroke)
+        is_panel = is_panel and _is_panel(shape, found[0], windows, paper, shapes, k)
+        if not (is_page or is_panel):
+            kept.append(shape)
+            continue
+        above = [p for later in shapes[k + 1 :] for p in (later.fill, later.stroke) if p]
+        own = shape.fill or shape.stroke
+        assert own
+        if not shape.fill:
+            is_background = bool(above) and not kept and len(found[0].points) == 4 == 4 * len(found)
+        elif all(_is_white(p) or p.colour == own.colour is not None for p in above):
+            # What is painted on it may as well be holes in it.
+            is_background = not paper.is_ink(own) and not paper.is_ink(shape.stroke) and bool(above)
+            if any(map(_is_white, above)) and paper.is_ink(own):
+                warnings.append(
+                    f"The shape that fills the page ({shape.place}) was taken as the set, and the "
+                    "white shapes as holes in it; remove it if it is a background."
+                )
+        else:
+            is_background = True
+        if not is_background:
+            kept.append(shape)
+            continue
+        notes.append(f"Dropped the background ({shape.place}).")
+        if paper.is_ink(shape.stroke):
+            warnings.append(f"The line round the page ({shape.place}) was left out of the set.")
+        if shape.fill and shape.fill.opacity == 1:
+            paper = Paper(shape.fill.colour)
+            kept = [] if is_page and len(found) == 1 else kept
+    return kept, paper
+
+
+def _windows(shapes: list[Drawn]) -> list[tuple[int, shapely.Geometry]]:
+    """The region of each clip, with the position of the last shape that it applies to."""
+    last = {clip: k for k, shape in enumerate(shapes) for clip in shape.clips}
+    return [(k, window) for clip, k in last.items() if (window := _window(clip))]
+
+
+def _window(clip: Clip) -> shapely.Geometry | None:
+    if clip.shapes is None:
+        return None
+    return shapely.union_all([region(shape, "clip-rule") for shape in clip.shapes])
+
+
+def _cuts(shape: Drawn, area: shapely.Geometry) -> bool:
+    windows = (_window(clip) for clip in shape.clips)
+    return any(window is not None and not window.covers(area) for window in windows)
+
+
+def _is_panel(
+    shape: Drawn,
+    outline: Outline,
+    windows: list[tuple[int, shapely.Geometry]],
+    paper: Paper,
+    shapes: list[Drawn],
+    k: int,
+) -> bool:
+    """Whether a rectangle is a plot's panel, which clips later shapes, or a white sheet."""
+    area = outline.shape
+    if len(outline.points) != 4 or not paper.is_ink(shape.fill):
+        return False
+    if _is_white(shape.fill):
+        later = [o.shape for other in shapes[k + 1 :] for o in outlines(other, True, True)]
+        return bool(later) and bool(shapely.covers(area, later).all())
+    return any(last > k and (area ^ window).area < 1e-4 * area.area for last, window in windows)
+
+
+class Covers:
+    """The places where clips, and paper painted on top, hide the ink of each shape."""
+
+    def __init__(self, shapes: list[Drawn], paper: Paper, blur: float) -> None:
+        self._blur = blur
+        self._order = {shape: k for k, shape in enumerate(shapes)}
+        self._windows = {clip: _window(clip) for clip in {c for s in shapes for c in s.clips}}
+        self._erasers = [(shape, area) for shape in shapes for area in _erased(shape, paper)]
+        self._tree = shapely.STRtree([area for _, area in self._erasers])
+
+    def _over(
+        self, shape: Drawn, outline: Outline
+    ) -> Iterator[tuple[str, Drawn, shapely.Geometry]]:
+        for clip in shape.clips:
+            if (window := self._windows[clip]) is not None:
+                yield clip.name, shape, outline.shape.envelope.buffer(9 * self._blur) - window
+        for k in sorted(self._tree.query(outline.shape)):
+            eraser, area = self._erasers[k]
+            if self._order[eraser] > self._order[shape]:
+                yield f"paint in the colour of the page ({eraser.place})", eraser, area
+
+    def hide(self, shape: Drawn, outline: Outline) -> bool:
+        """Whether none of an outline shows."""
+        areas = [a for _, by, a in self._over(shape, outline) if by is shape or not by.clips]
+        return bool(areas) and bool(
+            shapely.union_all(areas).buffer(self._blur).covers(outline.shape)
+        )
+
+    def cuts(self, ink: dict[Outline, Drawn]) -> Iterator[str]:
+        """Name what hides part of the outer boundary, or may do so."""
+        interior = None
+        for outline, shape in ink.items():
+            for clip in shape.clips:
+                if clip.shapes is None:
+                    yield f"{shape.place} has {clip.name}, which was not applied."
+            for name, _, area in self._over(shape, outline):
+                if interior is None:
+                    whole = filled(shapely.union_all([o.shape for o in ink]))
+                    interior = whole.buffer(-3 * self._blur)
+                core = outline.shape.buffer(-2 * self._blur)
+                rim = (core.boundary if core else outline.line) - interior
+                if (rim & area.buffer(-self._blur)).length > 9 * self._blur:
+                    yield f"{shape.place} is cut by {name}; the set is the whole shape."
+
+
+def _erased(shape: Drawn, paper: Paper) -> Iterator[shapely.Geometry]:
+    if paper.erases(shape.fill):
+        yield region(shape)
+    if paper.erases(shape.stroke):
+        for outline in outlines(shape, False, True):
+            # A white edge round a filled shape is only a stroke's width.
+            if not (outline.closed and paper.is_ink(shape.fill)):
+                yield outline.line.buffer(stroke_width(shape) / 2, cap_style="flat")
