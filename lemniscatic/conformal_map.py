@@ -11,7 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lemniscatic.arrays import Array, elementwise
+from lemniscatic.core.critical import critical_points
 from lemniscatic.core.evaluate import Evaluator
+from lemniscatic.core.inverse import invert
 from lemniscatic.core.results import Solution
 from lemniscatic.diagnostics import Diagnostics
 from lemniscatic.digits import correct_digits, error_bound
@@ -26,6 +28,9 @@ from lemniscatic.saved_map import read_map, write_map
 from lemniscatic.sums import Backend
 
 _ROWS_SHOWN = 8
+# Φ⁻¹ and the critical points divide the error of Φ by a derivative. They may lose these factors.
+_INVERSE_LOSS = 1e4
+_CRITICAL_LOSS = 1e2
 
 
 class ConformalMap(Result):
@@ -69,15 +74,42 @@ class ConformalMap(Result):
         return elementwise(lambda z: self._shifted(z, self._evaluator.shift), z)
 
     def inverse(self, w: ArrayLike) -> Any:
-        """Φ⁻¹(w); NaN outside the closed lemniscatic domain."""
+        """Φ⁻¹(w), which is never inside E; NaN outside the closed lemniscatic domain.
+
+        Its error is that of Φ divided by |Φ′|. Deep in a gap or a notch that may exceed 10,000·tol,
+        and then it warns with AccuracyWarning.
+
+        >>> import lemniscatic as lm
+        >>> lm.solve(lm.Segment(-2, 2)).inverse([0, 2]).real.round(8)  # z = w + 1/w
+        array([nan, 2.5])
+        """
+        doubts = [np.empty(0)]
 
         def shift(w: Array) -> Array:
             result = np.full(len(w), complex(np.nan, np.nan))
             valid = self._evaluator.in_image(w)
-            result[valid] = self._evaluator.inverse_shift(w[valid])
+            found = invert(self._evaluator, w[valid])
+            result[valid] = found.shift
+            doubts.append(found.doubt(self._solution.error))
             return result
 
-        return elementwise(lambda w: self._shifted(w, shift), w)
+        z = elementwise(lambda w: self._shifted(w, shift), w)
+        if count := np.sum(doubts[-1] > self._limit(_INVERSE_LOSS)):
+            warnings.warn(
+                f"{count} point(s) lie so deep in a gap or a notch that Φ hardly varies there; "
+                f"their pre-images may be off by {self._length(doubts[-1].max()):.0e}",
+                AccuracyWarning,
+                stacklevel=2,
+            )
+        return z
+
+    def _limit(self, loss: float) -> float:
+        """How far a point may be off with no warning; at least half of the digits must remain."""
+        tol = max(self._tol, self.error_estimate)
+        return min(loss * tol, tol**0.5) * self._frame.width
+
+    def _length(self, doubt: float) -> float:
+        return min(doubt * self._frame.scale, self.diameter)
 
     def _shifted(self, z: Array, shift: Function) -> Array:
         return z + self._frame.scale * on_plane(self._frame, z, shift, 0j)
@@ -139,21 +171,30 @@ class ConformalMap(Result):
         return self._green.leja_points(k)
 
     def critical_points(self) -> Array:
-        """The ℓ − 1 critical points of g, repeated by multiplicity, from left to right."""
-        if len(self.centers) == 1:
+        """The ℓ − 1 critical points of g, repeated by multiplicity, from left to right.
+
+        Warns with AccuracyWarning if one may be off by more than 100·tol: in a narrow gap, or where
+        several nearly coincide and no symmetry of E says that they do.
+
+        >>> import lemniscatic as lm
+        >>> lm.solve([lm.Circle(0, 1), lm.Circle(4, 1)]).critical_points().real.round(6)
+        array([2.])
+        """
+        components = len(self._solution.centers)
+        if components == 1:
             return np.empty(0, complex)
-        require_components(len(self.centers), MAX_DENSE_COMPONENTS, "for critical points")
-        w = self._evaluator.critical_values()
-        z = w + self._evaluator.inverse_shift(w)
-        with np.errstate(divide="ignore"):
-            error = self.error_estimate / np.abs(self._evaluator.derivative(z))
-        doubtful = ~(error < max(1e4 * self._tol, 1e-8))
-        for lost in np.flatnonzero(~(error < 1e-2)):
-            z[lost] = self._evaluator.narrowest(w[lost])
-        if doubtful.any():
+        require_components(components, MAX_DENSE_COMPONENTS, "for critical points")
+        limit = self._limit(_CRITICAL_LOSS)
+        z, doubt, count = critical_points(self._evaluator, lost=max(limit, 1e-2))
+        if (doubtful := ~(doubt < limit)).any():
+            cause = (
+                "lie too close together to be told apart"
+                if (count[doubtful] > 1).any()
+                else "lie where g is flat to within its error, as in a narrow gap"
+            )
             warnings.warn(
-                f"{doubtful.sum()} critical point(s) lie in gaps so narrow that g is flat there to "
-                "rounding; their place along the gap is uncertain",
+                f"{doubtful.sum()} critical point(s) {cause}; they may be off by "
+                f"{self._length(np.nan_to_num(doubt, nan=np.inf).max()):.0e}",
                 AccuracyWarning,
                 stacklevel=2,
             )

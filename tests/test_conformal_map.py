@@ -1,6 +1,7 @@
 """Evaluation, everywhere in the plane."""
 
 import pickle
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -171,3 +172,63 @@ def test_results_pickle_though_their_curves_do_not(used):
     assert abs(green(z) - np.log(1.5)) < 1e-10
     assert abs(phi.faber_walsh(2)(z) - (z**2 - 2 * C)) < 1e-9
     assert abs(phi.centers[0]) < 1e-9
+
+
+def test_the_inverse_beside_a_notch():
+    phi = lm.solve(lm.Polygon([0, 2, 2 + 1j, 1 + 1j, 1 + 2j, 2j]))
+    z = 1 + 1j + np.outer([1e-1, 1e-2, 1e-3, 5e-4, 1e-4], np.exp(0.5j * np.pi * np.arange(9) / 8))
+    assert np.abs(phi.inverse(phi(z)) - z).max() < 1e-8
+    deep = 1 + 1j + 1e-3 * (z - 1 - 1j)
+    with pytest.warns(lm.AccuracyWarning, match="notch"):
+        found = phi.inverse(phi(deep))
+    assert np.abs(found - deep).max() < 1e-5
+    assert np.isfinite(phi(found)).all()
+
+
+@pytest.mark.parametrize(
+    "family",
+    [
+        lambda: exact.star([0, 2], [2, 2 * np.pi - 2]),
+        lambda: exact.star([0.3, 1.5, 4], [1, 2, 2 * np.pi - 3]),
+        lambda: exact.spiked_disc(2),
+        lambda: exact.hypocycloid(3),
+    ],
+    ids=["bend", "junction", "spike", "cusps"],
+)
+def test_the_inverse_finds_the_right_side(family):
+    known = family()
+    phi, rng = lm.solve(known.curves), np.random.default_rng(0)
+    u = np.exp(10 ** rng.uniform(-12, 0, 500) + 2j * np.pi * rng.random(500))
+    w = known.centers + known.capacity * u
+    z = phi.inverse(w)
+    assert np.abs(z - known.inverse(w)).max() < 1e-8
+    assert np.abs(phi(z) - w).max() < 1e-9
+
+
+def lemniscate_of(coefficients, level):
+    """The curves |P| = level round the simple zeros of P."""
+    p = np.polynomial.Polynomial(coefficients)
+
+    def boundary(zero, t):
+        z = np.full(np.shape(t), zero)
+        for _ in range(8):
+            z = z - (p(z) - level * np.exp(1j * t)) / p.deriv()(z)
+        return z
+
+    return [lm.Curve(partial(boundary, zero)) for zero in p.roots()]
+
+
+def test_critical_points_that_cannot_be_told_apart_warn():
+    phi = lm.solve(lemniscate_of([-1, 1e-11, *[0] * 10, 1], 0.3))
+    with pytest.warns(lm.AccuracyWarning, match="11 critical point"):
+        phi.critical_points()
+
+
+def test_symmetry_makes_a_multiple_critical_point_certain():
+    phi = lm.solve(lemniscate_of([-1, *[0] * 11, 1], 0.3))
+    assert np.abs(phi.critical_points()).max() < 1e-10
+
+
+def test_close_critical_points_are_told_apart():
+    phi = lm.solve(lemniscate_of([-1, -3e-4, 0, 1], 0.3))
+    assert np.abs(phi.critical_points() - [-0.01, 0.01]).max() < 1e-8

@@ -4,7 +4,8 @@
 | --- | --- |
 | τ, a, Φ | divided by D |
 | m, g | as it is |
-| Φ⁻¹ | the distance to the right point, or from its own image to w, over D; infinite inside E |
+| Φ⁻¹ | divided by 10,000 D |
+| Φ(Φ⁻¹(w)) | the distance to w, or that of Φ⁻¹ if smaller, divided by D; infinite inside E |
 | Φ′ | times ρ/(1000 D), where ρ is the distance to the nearest feature, plus its size |
 | density | times ρ/1000 |
 | critical points | divided by 100 D |
@@ -27,6 +28,7 @@ from experiments.hunt.case import EPS, Array, Case
 
 ROUNDING = 16 * EPS
 DIFFERENTIATION = 1000  # It costs up to three digits.
+INVERSION = 10_000  # It divides the error by |Φ′|, and must warn if that costs over four.
 SADDLE = 100  # g is flat at a critical point, which costs up to two.
 # The outputs whose error `error_estimate` stands for.
 ESTIMATED = ("capacity", "exponents", "centers", "map", "green")
@@ -156,7 +158,7 @@ class Judge:
         yield self._length(
             "derivative", miss / DIFFERENTIATION, 4 * blur / DIFFERENTIATION, z, warned
         )
-        yield self._of_inverse(phi, z, w, blur)
+        yield from self._of_inverse(phi, z, w, blur)
         inside = probes.z[probes.clearance < -4 * self.rounding]
         wrong = ~np.isnan(phi(self._out(inside))) | (phi.green(self._out(inside)) != 0)
         yield self._worst("inside", wrong, 0, inside)
@@ -165,14 +167,20 @@ class Judge:
         miss = apart[linear_sum_assignment(np.nan_to_num(apart, nan=1e300))] / SADDLE
         yield self._length("critical points", miss, self.rounding, self._in(found), warned)
 
-    def _of_inverse(self, phi: Any, z: Array, w: Array, blur: Array) -> Error:
-        """Φ⁻¹ is ill-conditioned in gaps and notches, so its backward error counts too. That uses
-        the computed Φ, which is judged on its own. A point on a slit may belong to either side."""
-        found, warned = heard(phi.inverse, self._out(w))
+    def _of_inverse(self, phi: Any, z: Array, w: Array, blur: Array) -> Iterator[Error]:
+        """The backward error uses the computed Φ, which is judged on its own, and no warning
+        excuses it. A point on a slit may belong to either side."""
+        # One ill-conditioned point makes a call warn, so such points get calls of their own.
+        slope = np.abs(self.case.probes.slope[self._in_domain])
+        found, forward = np.zeros_like(z), []
+        for group in (slope > 1e-2, (slope <= 1e-2) & (slope > 1e-5), ~(slope > 1e-5)):
+            found[group], warned = heard(phi.inverse, self._out(w[group]))
+            miss = (self._in(found) - z)[group] / INVERSION
+            forward.append(self._length("inverse", miss, blur[group], z[group], warned))
+        yield max(forward, key=lambda error: (not error.warned, error.size))
         nudges = self.rounding * abs(self.factor) * np.array([0, 1, 1j, -1, -1j])
         images = self._in(phi(found[:, None] + nudges))
         backward = np.nan_to_num(np.abs(images - w[:, None]), nan=np.inf).min(axis=1)
         miss = np.minimum(np.abs(self._in(found) - z), backward)
-        in_set = np.isnan(images[:, 0])  # No warning excuses that.
-        miss[in_set] = np.inf
-        return self._length("inverse", miss, blur, z, warned and not in_set.any())
+        miss[np.isnan(images[:, 0])] = np.inf
+        yield self._length("round trip", miss, blur, z)

@@ -1,17 +1,14 @@
-"""Φ, Φ', Φ⁻¹ and the critical points, in the solver's coordinates, from the boundary values."""
+"""Φ and Φ' in the solver's coordinates, from the boundary values."""
 
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
-from scipy.spatial import cKDTree
 
-from lemniscatic.arrays import EPS, TWO_PI, Array, blocks, plane, sum_by
+from lemniscatic.arrays import EPS, TWO_PI, Array, blocks
 from lemniscatic.core.results import Solution
 from lemniscatic.discrete.layer import BATCH, Points, plain_cauchy
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.gauss import NODES, WEIGHTS
-from lemniscatic.geometry.near import locate
 from lemniscatic.sums import Backend
 
 _NAN = complex(np.nan, np.nan)
@@ -28,13 +25,14 @@ class Evaluator:
         self.values = solution.values
 
     @cached_property
-    def _rate(self) -> Array:
+    def rate(self) -> Array:
+        """dw/ds at the nodes."""
         return gauss.differentiate(self.values)
 
     @cached_property
     def dw(self) -> Array:
         """Quadrature weights for ∮ · dw along the image curves."""
-        return self._rate * WEIGHTS * self.panels.direction[:, None]
+        return self.rate * WEIGHTS * self.panels.direction[:, None]
 
     @cached_property
     def plain(self) -> bool:
@@ -49,7 +47,7 @@ class Evaluator:
         ).ravel()
         integral, winding = self._plain_sums(z)
         miss = z + integral / (1 + winding) - gauss.evaluate(self.values, s).ravel()
-        return bool(np.abs(miss).max() < 2 * self.solution.error)
+        return bool(np.abs(miss).max() < self.solution.error)
 
     def _plain_sums(self, z: Array) -> Array:
         plan = self.backend.plan(self.panels.nodes.ravel(), z)
@@ -77,8 +75,18 @@ class Evaluator:
             result[block] = np.where(points.inside(), _NAN, self._derivative(points))
         return result
 
-    def _points(self, z: Array) -> Points:
-        return Points(self.panels, z, self.slack, self.backend)
+    def shift_and_derivative(self, z: Array) -> tuple[Array, Array]:
+        """Both for one batch of points, with all corrections; the first is NaN inside E."""
+        points = self._points(z, strict=True)
+        shift, inside = self._shift(points)
+        return np.where(inside, _NAN, shift), self._derivative(points)
+
+    def inside(self, z: Array) -> Array:
+        return self._points(z, strict=True).inside()
+
+    def _points(self, z: Array, strict: bool = False) -> Points:
+        """A point that is to be handed out leaves half of the slack for its own rounding."""
+        return Points(self.panels, z, self.slack / (1 + strict), self.backend)
 
     def _shift(self, points: Points) -> tuple[Array, Array]:
         integral, winding = np.add(*points.cauchy(self.values, less_z=True))
@@ -91,7 +99,7 @@ class Evaluator:
         """Φ' = 1 + (1/2πi) ∮ dw/(ζ − z), or (dw/ds)/(dζ/ds) close to the boundary."""
         result = 1 + points.pole(self.dw) / (TWO_PI * 1j)
         with np.errstate(divide="ignore", invalid="ignore"):
-            result[points.close.target] = points.continued(self._rate) / points.close_velocity
+            result[points.close.target] = points.continued(self.rate) / points.close_velocity
         return result
 
     def in_image(self, w: Array) -> Array:
@@ -102,77 +110,3 @@ class Evaluator:
         allowed = (self.slack + self.solution.error) * np.abs(plan.cauchy(equilibrium.exponents))
         noise = 2 * equilibrium.error + 16 * EPS
         return (depth <= np.minimum(allowed, 0.1) + noise) & ~np.isin(w, self.solution.centers)
-
-    def inverse_shift(self, w: Array) -> Array:
-        """Φ⁻¹(w) − w: the barycentric form on the image curves, polished by Newton's method."""
-        nudged = w + 4 * EPS * np.isin(w, self.values)  # the sums skip a node at the target
-        plan = self.backend.plan(self.values.ravel(), nudged)
-        weights = self.dw.ravel() / (-TWO_PI * 1j)
-        densities = np.stack([(self.panels.nodes - self.values).ravel() * weights, weights])
-        integral, winding = plan.cauchy(densities)
-        shift = integral / (1 + winding)
-        for block in blocks(len(w), BATCH):
-            shift[block] = self._polished(w[block], self._on_its_side(w[block], shift[block]))
-        return shift
-
-    def _on_its_side(self, w: Array, guess: Array) -> Array:
-        """Mirror the guesses that their error has put on the wrong side of a slit."""
-        if not self.panels.slit.any():
-            return guess
-        known = np.flatnonzero(np.isfinite(guess) & (np.abs(w) < 4))
-        close = locate(self.panels, (w + guess)[known], self.slack)
-        beside = self.panels.slit[close.panel]
-        index, tangent = known[close.target[beside]], close.velocity[beside]
-        normal = 1j * self.panels.direction[close.panel[beside]] * tangent / np.abs(tangent)
-        sides = guess[index] - np.outer([0, 1], (2 * close.distance[beside] + 8 * EPS) * normal)
-        miss = self._shift(self._points((w[index] + sides).ravel()))[0] + sides.ravel()
-        guess[index] = np.choose(np.abs(miss).reshape(sides.shape).argmin(axis=0), sides)
-        return guess
-
-    def _polished(self, w: Array, guess: Array) -> Array:
-        shift, best = guess.copy(), guess.copy()
-        first, least = np.full(len(w), np.inf), np.full(len(w), np.inf)
-        active = np.flatnonzero(np.isfinite(guess) & (np.abs(w) < 4))
-        for step in range(12):
-            if not len(active):
-                break
-            points = self._points(w[active] + shift[active])
-            miss = self._shift(points)[0] + shift[active]
-            size = np.abs(miss)
-            if not step:
-                first[active] = size
-            better, closing = size < least[active], size < 0.7 * least[active]
-            best[active[better]], least[active[better]] = shift[active[better]], size[better]
-            go_on = closing & (size > 16 * EPS)
-            if go_on.any():
-                with np.errstate(divide="ignore", invalid="ignore"):
-                    shift[active] -= miss / self._derivative(points)
-            active = active[go_on & (np.abs(shift[active]) < 4)]
-        # Where Newton's method gains little, as at a corner, the guess is the better answer.
-        return np.where(least < np.maximum(1e-4 * first, self.solution.error), best, guess)
-
-    def narrowest(self, w: complex) -> complex:
-        """The middle of the narrowest place between two curves whose images meet at w."""
-        distance = np.abs(self.values - w)
-        panel, node = np.nonzero(distance <= 3 * distance.min() + self.solution.error)
-        z, own = (
-            self.panels.nodes[panel, node],
-            self.panels.component[panel] == self.panels.component[panel[0]],
-        )
-        if own.all():
-            return z[len(z) // 2]
-        gaps, nearest = cKDTree(plane(z[~own])).query(plane(z[own]))
-        return (z[own][gaps.argmin()] + z[~own][nearest[gaps.argmin()]]) / 2
-
-    def critical_values(self) -> Array:
-        """The zeros of Σ m_j/(w − a_j). Those that the error cannot tell apart are merged."""
-        a, m = self.solution.centers, self.solution.equilibrium.exponents
-        # They are the eigenvalues of diag(a) on the plane orthogonal to √m.
-        basis = np.linalg.qr(np.sqrt(m)[:, None], mode="complete")[0][:, 1:]
-        zeros = np.linalg.eigvals((basis.T * a) @ basis)
-        poles = 1 / (zeros[:, None] - a) ** 2
-        with np.errstate(divide="ignore"):
-            doubt = self.solution.error * (np.abs(poles) @ m) / np.abs(poles @ m)
-        together = np.abs(zeros[:, None] - zeros) < 30 * np.minimum(doubt[:, None], doubt)
-        cluster = connected_components(together, directed=False)[1]
-        return (sum_by(cluster, zeros) / np.bincount(cluster))[cluster]
