@@ -118,7 +118,7 @@ def _curved_meetings(gaps: _Gaps) -> tuple[Array, Array]:
     pair = np.repeat(np.arange(len(gaps.one)), len(_GRID))
     x = (gaps.low[:, None] + (gaps.high - gaps.low)[:, None] * _GRID).ravel()
     table = (pair, x, *gaps.at(pair, x)[:2])
-    coincide = (np.abs(table[2]) < gaps.pieces.touch / 2).reshape(-1, len(_GRID)).all(axis=1)
+    coincide = np.abs(table[2]).reshape(-1, len(_GRID)).max(axis=1) < gaps.pieces.touch / 2
     pair, x, gap, slope = (column[~coincide[pair]] for column in table)
 
     def with_samples(new_pair: Array, new_x: Array) -> list[Array]:

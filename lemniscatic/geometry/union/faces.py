@@ -105,7 +105,7 @@ def _counterclockwise(graph: Graph) -> Array:
     tied = turn < touch / radius[start[order]]
     # A short edge forces a small circle, on which others may not yet have parted.
     for vertex in np.unique(start[order[tied]]):
-        rows = np.arange(bounds[vertex], bounds[vertex + 1])
+        rows = np.arange(int(bounds[vertex]), int(bounds[vertex + 1]))
         turned = np.roll(rows, -1 - turn[rows].argmax())
         ties = np.split(order[turned], np.flatnonzero(~tied[turned]) + 1)
         order[rows] = [half for tie in ties for half in sorted(tie, key=cmp_to_key(compare))]
