@@ -1,5 +1,7 @@
 """Seeded drawings, judged against Shapely's union of fine polygons and by invariants."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 import shapely
@@ -71,7 +73,7 @@ def assert_like_shapely(curves):
 def bezier(points):
     s = Polynomial([0, 1])
     while len(points) > 1:
-        points = [a * (1 - s) + b * s for a, b in zip(points[:-1], points[1:], strict=True)]
+        points = [a * (1 - s) + b * s for a, b in pairwise(points)]
     return lm.Slit(points[0])
 
 

@@ -3,26 +3,29 @@
 strands → pieces → contacts → graph → faces → outline; `hidden` says what lies inside what.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 
 from lemniscatic.arrays import Array, first_by
-from lemniscatic.curves import Curve
+from lemniscatic.curves import Circle, Curve
 from lemniscatic.errors import DomainError
 from lemniscatic.geometry.frame import show
+from lemniscatic.geometry.union.contacts import close_pairs
 from lemniscatic.geometry.union.faces import NotPlaneError, outer_walks
-from lemniscatic.geometry.union.graph import arrange, groups
-from lemniscatic.geometry.union.hidden import buried, enclosures
+from lemniscatic.geometry.union.graph import Graph, arrange, groups
+from lemniscatic.geometry.union.hidden import enclosures
 from lemniscatic.geometry.union.outline import outline
 from lemniscatic.geometry.union.pieces import Pieces, cut
-from lemniscatic.geometry.union.strands import Strands
+from lemniscatic.geometry.union.strands import Part, Strands
 
 # Where gaps of just about the touching distance contradict each other, it grows by these factors.
 _WIDENINGS = (1, 3, 10, 30, 100)
 # A component smaller than this share of the set is worked out again, on its own scale.
 _SMALL = 1e-6
+# With more pairs of close pieces than this, it pays to unite each half of the curves first.
+_FEW_PAIRS, _PAIRS_PER_PIECE = 1000, 2
 
 
 def union(curves: Curve | Iterable[Curve]) -> list[Curve]:
@@ -54,68 +57,81 @@ def union(curves: Curve | Iterable[Curve]) -> list[Curve]:
     for index, curve in enumerate(listed):
         if not isinstance(curve, Curve):
             raise DomainError(f"curve {index} is of type {type(curve).__name__}, not a Curve")
-    if not listed:
-        return []
-    return sorted(_unite(listed, range(len(listed))), key=lambda part: part.sources)
+    united = sorted(_unite(_distinct(listed)), key=lambda part: part.sources) if listed else []
+    return [curve._with(sources=sources) for curve, sources in united]
 
 
-def _unite(curves: list[Curve], positions: Sequence[int]) -> list[Curve]:
-    strands = Strands.of(curves, positions)
+def _distinct(curves: list[Curve]) -> list[Part]:
+    """Equal curves as one part: a Toeplitz matrix has the same disc for nearly every row."""
+    positions: dict[object, list[int]] = {}
+    for index, curve in enumerate(curves):
+        key = (curve.center, curve.radius) if type(curve) is Circle else id(curve)
+        positions.setdefault(key, []).append(index)
+    return [Part(curves[same[0]], tuple(same)) for same in positions.values()]
+
+
+def _unite(parts: list[Part], by_halves: bool = True) -> list[Part]:
+    strands = Strands.of(parts)
     pieces = cut(strands)
-    for factor in _WIDENINGS:
-        try:
-            found = _components(strands, replace(pieces, touch=factor * pieces.touch))
-            break
-        except NotPlaneError as error:
-            place = show(error.point * pieces.scale)
-    else:
-        raise DomainError(f"rounding hides how the curves that pass through z = {place} meet")
-    components = []
-    for curve, sources, size in found:
-        if size < _SMALL and len(sources) < len(positions):
-            components += _unite(curves, sources)
+    crowd = _FEW_PAIRS + _PAIRS_PER_PIECE * len(pieces)
+    if by_halves and len(parts) > 2 and close_pairs(pieces, crowd) is None:
+        # Most crossings in a crowd are hidden, and each half loses its own at little cost.
+        return _unite([part for half in _halves(parts) for part in _unite(half)], by_halves=False)
+    united = []
+    for curve, members, size in _components(strands, pieces):
+        if size < _SMALL and len(members) < len(parts):
+            united += _unite([parts[k] for k in members])
         elif curve is None:
-            place = show(curves[sources[0]](0.0))
-            raise DomainError(f"curve {sources[0]} has zero size, to rounding: z = {place}")
+            point, sources = parts[members[0]]
+            raise DomainError(
+                f"curve {sources[0]} has zero size, to rounding: z = {show(point(0.0))}"
+            )
         else:
-            components.append(curve._with(sources=sources))
-    return components
+            united.append(Part(curve, tuple(sorted(j for k in members for j in parts[k].sources))))
+    return united
 
 
-def _components(
-    strands: Strands, pieces: Pieces
-) -> list[tuple[Curve | None, tuple[int, ...], float]]:
-    """Each visible part of the graph as a curve, or None for a point; its sources; its size."""
-    exposed = np.flatnonzero(~buried(pieces, strands))
-    graph, start = arrange(pieces.take(exposed), _preference(strands, pieces))
-    links = graph.links
-    part = groups(len(links.points), *links.vertex.T)
-    walks = outer_walks(graph, part)
+def _halves(parts: list[Part]) -> list[list[Part]]:
+    """The parts on either side of a line."""
+    places = np.array([part.curve.origin for part in parts])
+    order = np.argsort(max(places.real, places.imag, key=np.ptp), kind="stable")
+    return [[parts[k] for k in np.sort(half)] for half in np.array_split(order, 2)]
 
-    # A curve belongs to the part of any of its pieces. One that is all buried stands for itself.
-    source, parts = strands.source[pieces.strand], part.max() + 1
-    holder = np.full(len(pieces), -1)
-    holder[exposed] = part[start]
-    witness = first_by(source, holder < 0)
-    home, lost = holder[witness], np.flatnonzero(holder[witness] < 0)
-    home[lost] = parts + np.arange(len(lost))
-    points = np.append(links.points[first_by(part)], pieces.ends[witness[lost], 0])
 
-    outermost = np.arange(len(points))
-    if walks and len(points) > 1:
-        inner, walk = enclosures(graph, list(walks.values()), points)
+def _components(strands: Strands, pieces: Pieces) -> list[tuple[Curve | None, list[int], float]]:
+    """Each visible island of the graph as a curve, or None for a point; its parts; its size."""
+    graph, start, island, walks = _plane_graph(strands, pieces)
+    points = graph.links.points
+    anchors = points[first_by(island)]
+    size = np.zeros(len(anchors))
+    np.maximum.at(size, island, np.abs(points - anchors[island]))
+
+    outermost = np.arange(len(anchors))
+    if walks and len(anchors) > 1:
+        inner, walk = enclosures(graph, list(walks.values()), anchors)
         outer = np.array(list(walks))[walk]
         visible = ~np.isin(outer, inner[inner != outer])
         outermost[inner[visible]] = outer[visible]
-    size = np.zeros(parts)
-    np.maximum.at(size, part, np.abs(links.points - points[part]))
-    sources: dict[int, list[int]] = {}
-    for position, owner in zip(source[witness].tolist(), outermost[home].tolist(), strict=True):
-        sources.setdefault(owner, []).append(position)
+    members: dict[int, list[int]] = {}
+    for part, vertex in enumerate(start[first_by(strands.part[pieces.strand])]):
+        members.setdefault(int(outermost[island[vertex]]), []).append(part)
     return [
-        (outline(graph, strands, walks[k]) if k in walks else None, tuple(members), size[k])
-        for k, members in sources.items()
+        (outline(graph, strands, walks[k]) if k in walks else None, own, size[k])
+        for k, own in members.items()
     ]
+
+
+def _plane_graph(strands: Strands, pieces: Pieces) -> tuple[Graph, Array, Array, dict[int, Array]]:
+    """The graph, the vertex at which each piece starts, each vertex's island, and their walks."""
+    for factor in _WIDENINGS:
+        wide = replace(pieces, touch=factor * pieces.touch)
+        graph, start = arrange(wide, _preference(strands, pieces))
+        island = groups(len(graph.links.points), *graph.links.vertex.T)
+        try:
+            return graph, start, island, outer_walks(graph, island)
+        except NotPlaneError as error:
+            place = show(error.point * pieces.scale)
+    raise DomainError(f"rounding hides how the curves that pass through z = {place} meet")
 
 
 def _preference(strands: Strands, pieces: Pieces) -> Array:

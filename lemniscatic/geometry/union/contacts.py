@@ -11,12 +11,12 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from lemniscatic.arrays import Array, blocks
+from lemniscatic.arrays import Array, blocks, plane
 from lemniscatic.errors import DomainError
 from lemniscatic.geometry.union.pieces import Pieces
 from lemniscatic.geometry.union.roots import bracketed_root
 
-MAX_PAIRS = 3_000_000  # each crossing takes about a kilobyte
+MAX_PAIRS = 1_000_000  # each crossing takes about a kilobyte
 
 _GRID = np.linspace(0, 1, 7)
 _INFLECTION_ROUNDS = 4
@@ -24,7 +24,10 @@ _INFLECTION_ROUNDS = 4
 
 def meetings(pieces: Pieces) -> tuple[Array, Array]:
     """The points of tangency, and the crossings."""
-    one, other = _close_pairs(pieces)
+    pairs = close_pairs(pieces, MAX_PAIRS)
+    if pairs is None:
+        raise DomainError(f"the curves meet in more than {MAX_PAIRS:,} places, the limit")
+    one, other = pairs
     straight = (pieces.sag[one] == 0) & (pieces.sag[other] == 0)
     tangencies = [np.zeros(0, complex)]
     crossings = [_straight_crossings(pieces, one[straight], other[straight])]
@@ -36,11 +39,13 @@ def meetings(pieces: Pieces) -> tuple[Array, Array]:
     return np.concatenate(tangencies), np.concatenate(crossings)
 
 
-def _close_pairs(pieces: Pieces) -> tuple[Array, Array]:
-    tree, sag, chord = shapely.STRtree(pieces.lines), pieces.sag, pieces.chord
+def close_pairs(pieces: Pieces, limit: int) -> Array | None:
+    """The pairs of pieces that may meet, as two rows; None if there are more than `limit`."""
+    lines = np.asarray(shapely.linestrings(plane(pieces.ends)))
+    tree, sag, chord = shapely.STRtree(lines), pieces.sag, pieces.chord
     found, count = [], 0
-    for block in blocks(len(pieces), 1000):
-        one, other = tree.query(pieces.lines[block], "dwithin", 2 * sag[block] + pieces.touch)
+    for block in blocks(len(pieces), 200):
+        one, other = tree.query(lines[block], "dwithin", 2 * sag[block] + pieces.touch)
         one += block.start
         # The piece with the larger sag is sure to find the other.
         keep = (sag[one] > sag[other]) | (sag[one] == sag[other]) & (one < other)
@@ -48,10 +53,9 @@ def _close_pairs(pieces: Pieces) -> tuple[Array, Array]:
         keep &= ~(neighbours & ((chord[one] * chord[other].conj()).real > 0))
         keep &= (chord[one] != 0) & (chord[other] != 0)
         found.append(np.stack([one[keep], other[keep]]))
-        if (count := count + int(keep.sum())) > MAX_PAIRS:
-            raise DomainError(f"the curves meet in more than {MAX_PAIRS:,} places, the limit")
-    one, other = np.hstack(found)
-    return one, other
+        if (count := count + int(keep.sum())) > limit:
+            return None
+    return np.hstack(found)
 
 
 def _straight_crossings(pieces: Pieces, one: Array, other: Array) -> Array:
@@ -92,10 +96,10 @@ class _Gaps:
         axis, base = np.tile(self.axis[pair], 2), pieces.ends[self.one[pair], 0]
         shift = pieces.ends[piece, 0] - np.tile(base, 2)
         s = pieces.abreast(piece, np.tile(x, 2) * axis - shift, axis)
-        offset, velocity = pieces.offset(piece, s)
+        offset, velocity = pieces.offset(piece, s), pieces.velocity(piece, s)
         # A curve may come to rest at a corner. Its direction shows a little way in.
         if (rest := np.abs(velocity) <= 1e-6 * np.abs(pieces.chord[piece])).any():
-            velocity[rest] = pieces.offset(piece[rest], np.clip(s[rest], 1e-3, 1 - 1e-3))[1]
+            velocity[rest] = pieces.velocity(piece[rest], np.clip(s[rest], 1e-3, 1 - 1e-3))
         points = (shift + offset).reshape(2, -1)
         slope = np.tan(np.angle(velocity / axis)).reshape(2, -1)
         gap = ((points[0] - points[1]) / self.axis[pair]).imag

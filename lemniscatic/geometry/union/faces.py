@@ -1,4 +1,4 @@
-"""The walk round the outside of each connected part of a plane graph.
+"""The walk round the outside of each island, or connected part, of a plane graph.
 
 Half-edge 2k runs along edge k, and half-edge 2k + 1 against it.
 """
@@ -24,8 +24,8 @@ class NotPlaneError(Exception):
         self.point = point
 
 
-def outer_walks(graph: Graph, part: Array) -> dict[int, Array]:
-    """For each part that has edges, its half-edges in clockwise order; `part` labels vertices."""
+def outer_walks(graph: Graph, island: Array) -> dict[int, Array]:
+    """The clockwise half-edges round each island that has any; `island` labels the vertices."""
     start = graph.ends.ravel()
     halves = np.arange(len(start))
     around = _counterclockwise(graph)
@@ -37,9 +37,9 @@ def outer_walks(graph: Graph, part: Array) -> dict[int, Array]:
 
     face = groups(len(halves), halves, following)
     example = first_by(face)
-    owner = part[start[example]]
-    count = partial(np.bincount, minlength=len(part))
-    euler = count(part[np.unique(start)]) - count(part[start[::2]]) + count(owner)
+    owner = island[start[example]]
+    count = partial(np.bincount, minlength=len(island))
+    euler = count(island[np.unique(start)]) - count(island[start[::2]]) + count(owner)
     for wrong in np.flatnonzero(euler[owner] != 2)[:1]:
         raise NotPlaneError(graph.links.points[start[example[wrong]]])
 
@@ -66,7 +66,8 @@ def _areas(graph: Graph, face: Array, anchor: Array) -> Array:
     bent = np.flatnonzero(links.pieces.sag[links.piece] > 0)
     width = np.diff(links.s[bent])
     s = links.s[bent, :1] + width * np.append(0, NODES)
-    z, velocity = links.pieces.offset(links.piece[bent, None], s)
+    piece = links.piece[bent, None]
+    z, velocity = links.pieces.offset(piece, s), links.pieces.velocity(piece, s)
     bulge = np.zeros(len(links.piece))
     bulge[bent] = ((z - z[:, :1]).conj() * velocity * width).imag[:, 1:] @ WEIGHTS
     half, link, backwards = links_along(graph, np.arange(len(face)))

@@ -42,7 +42,7 @@ class Links:
         """A point of each link, from `origin`. The link is bent to end exactly at its vertices."""
         (s0, s1), (z0, z1) = self.s[link].T, self.points[self.vertex[link]].T
         s = np.stack([s0, s0 + fraction * (s1 - s0), s1])
-        start, here, end = self.pieces.offset(self.piece[link], s)[0]
+        start, here, end = self.pieces.offset(self.piece[link], s)
         return z0 - origin + (fraction * (z1 - z0) + (here - start - fraction * (end - start)))
 
 
@@ -103,7 +103,7 @@ def _vertices(pieces: Pieces) -> tuple[Array, Array, Array]:
 
 def _links(pieces: Pieces, points: Array, end_vertex: Array) -> Links:
     long = np.flatnonzero(end_vertex[:, 0] != end_vertex[:, 1])
-    vertex, piece, s, miss = pieces.take(long).feet(points, pieces.sag[long] + pieces.touch)
+    vertex, piece, s, miss = pieces.take(long).feet(points, pieces.sag[long] + 2 * pieces.touch)
     piece = long[piece]
     on = (miss <= pieces.touch) & (vertex[:, None] != end_vertex[piece]).all(axis=1)
     every, end_miss = np.arange(len(pieces)), np.abs(pieces.ends - points[end_vertex])
@@ -145,7 +145,7 @@ def _bundles(links: Links) -> Array:
     long = np.abs(end - start) > 16 * pieces.touch  # a shorter one has no direction to speak of
     axis = np.where(long, axis, np.sign(pieces.chord[piece]))
     s0, s1 = links.s[rivals].T
-    offsets = pieces.offset(piece, np.stack([s0, pieces.abreast(piece, middle, axis), s1]))[0]
+    offsets = pieces.offset(piece, np.stack([s0, pieces.abreast(piece, middle, axis), s1]))
     height = np.zeros(len(pair))
     height[rivals] = long * ((offsets[1] - (offsets[0] + offsets[2]) / 2) / axis).imag
     order = np.lexsort((height, pair))

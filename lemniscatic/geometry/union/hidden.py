@@ -6,43 +6,7 @@ import shapely
 from lemniscatic.arrays import Array, plane
 from lemniscatic.geometry.union.faces import links_along
 from lemniscatic.geometry.union.graph import Graph
-from lemniscatic.geometry.union.pieces import Pieces, ranges
-from lemniscatic.geometry.union.strands import Strands
-
-# With fewer closed curves than this, their crossings are too few to be worth avoiding.
-_CROWD = 8
-# Far above the rounding of Shapely's operations, as a share of the size of the set.
-_MARGIN = 1e-6
-
-
-def buried(pieces: Pieces, strands: Strands) -> Array:
-    """Pieces that are certainly deep inside. A thousand discs may cross a million times there."""
-    owner = strands.curve[pieces.strand]
-    first = np.flatnonzero(np.diff(owner, prepend=-1))
-    count = np.diff(first, append=len(pieces))
-    gap = np.abs(pieces.ends[first, 0] - pieces.ends[first + count - 1, 1])
-    loops = (gap <= pieces.touch) & (count > 2)
-    if loops.sum() < _CROWD:
-        return np.zeros(len(pieces), bool)
-    margin = _MARGIN + 100 * pieces.touch
-    rings = shapely.linearrings(
-        plane(pieces.ends[ranges(first[loops], count[loops]), 0]),
-        indices=np.repeat(np.arange(loops.sum()), count[loops]),
-    )
-    shapes, sag = shapely.polygons(rings), np.maximum.reduceat(pieces.sag, first)[loops]
-    crowded = np.bincount(shapely.STRtree(shapes).query(shapes)[0]) > 2
-    useful = crowded & shapely.is_valid(shapes)
-    cores = shapely.buffer(shapes[useful], -1.5 * sag[useful] - margin, quad_segs=2)
-    filled = shapely.polygons(
-        shapely.get_exterior_ring(shapely.get_parts(shapely.union_all(cores)))
-    )
-    # A piece is inside if its chord is, and stays farther than its sag from the rim.
-    tree = shapely.STRtree(pieces.lines)
-    shape, piece = tree.query(filled, "contains_properly")
-    rims = shapely.get_exterior_ring(filled)
-    shapely.prepare(rims)
-    deep = ~shapely.dwithin(rims[shape], pieces.lines[piece], pieces.sag[piece])
-    return np.isin(np.arange(len(pieces)), piece[deep])
+from lemniscatic.geometry.union.pieces import ranges
 
 
 def enclosures(graph: Graph, walks: list[Array], points: Array) -> tuple[Array, Array]:

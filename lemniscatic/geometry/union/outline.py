@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from lemniscatic.arrays import EPS, TWO_PI, Array
-from lemniscatic.curves import Curve, Polygon, Polyline, Segment
+from lemniscatic.curves import Arc, Circle, Curve, Polygon, Polyline, Segment
 from lemniscatic.geometry.component import Component, Edge
 from lemniscatic.geometry.union.faces import links_along
 from lemniscatic.geometry.union.graph import Graph
@@ -26,19 +26,20 @@ def outline(graph: Graph, strands: Strands, walk: Array) -> Curve:
     curves = [strands.curves[k] for k in strands.curve[strand]]
     ring = len(walk) == len(used) == len(degree)
     chain = len(walk) == 2 * len(used) and degree.max() <= 2
-    whole = all(curve is curves[0] for curve in curves) and _fill_period(span)
-    if whole and (ring if curves[0].closed else chain):
-        return curves[0]
-
     edges = [
         Edge(curve, *t, *pair)
         for curve, t, pair in zip(curves, span.tolist(), ends.reshape(-1, 2).tolist(), strict=True)
     ]
+    if _is_one_curve(edges, ring, chain):
+        return edges[0].curve
+
     for k in np.flatnonzero(~strands.straight[strand] & _are_lines(graph, used)):
         edges[k] = _line(points, edges[k].first, edges[k].last)
     steps = [(edges[k], 1 - 2 * back) for k, back in zip(step, (walk % 2).tolist(), strict=True)]
     steps = _joined(steps, degree, points, pieces.touch * pieces.scale)
 
+    if _is_one_curve(list({id(edge): edge for edge, _ in steps}.values()), ring, chain):
+        return steps[0][0].curve
     if all(edge.straight for edge, _ in steps) and (chain or (ring and len(steps) > 2)):
         corners = [_tail(step) for step in steps]
         if ring:
@@ -49,9 +50,12 @@ def outline(graph: Graph, strands: Strands, walk: Array) -> Curve:
     return _component(steps, points)
 
 
-def _fill_period(span: Array) -> bool:
-    """Whether the spans follow each other without a gap for a whole period."""
-    span = span[np.argsort(span[:, 0])]
+def _is_one_curve(edges: list[Edge], ring: bool, chain: bool) -> bool:
+    """Whether the edges are all of one curve, which does not meet itself."""
+    curve = edges[0].curve
+    if any(edge.curve is not curve for edge in edges) or not (ring if curve.closed else chain):
+        return False
+    span = np.array(sorted((edge.start, edge.end) for edge in edges))
     return bool((span[1:, 0] == span[:-1, 1]).all() and span[-1, 1] == span[0, 0] + TWO_PI)
 
 
@@ -87,6 +91,7 @@ def _joined(steps: list[Step], degree: Array, points: Array, touch: float) -> li
             in_line[k]
             if steps[k - 1][0].straight and steps[k][0].straight
             else _carries_on(steps[k - 1], steps[k])
+            or _on_one_circle(steps[k - 1], steps[k], touch)
         )
         for k in range(len(steps))
     ]
@@ -128,15 +133,41 @@ def _carries_on(before: Step, after: Step) -> bool:
     return bool(joined and not (distance[:-1] < 8 * EPS).any())
 
 
+def _sweep(step: Step) -> float:
+    """The angle by which a step turns about the centre of its Circle or Arc; 0 on other curves."""
+    edge, sense = step
+    if isinstance(edge.curve, Arc):
+        rate = (edge.curve.end_angle - edge.curve.start_angle) / TWO_PI
+    else:
+        rate = -1.0 if isinstance(edge.curve, Circle) else 0.0
+    return sense * rate * (edge.end - edge.start)
+
+
+def _on_one_circle(before: Step, after: Step, touch: float) -> bool:
+    one, other = before[0].curve, after[0].curve
+    if not (isinstance(one, Arc | Circle) and isinstance(other, Arc | Circle)):
+        return False
+    apart = abs(one.center - other.center) + abs(one.radius - other.radius)
+    return apart < touch / 16 and _sweep(before) * _sweep(after) > 0
+
+
 def _as_one(run: list[Step], points: Array, touch: float) -> Step | None:
     """One step for the whole run; None if many slight bends add up to more than `touch`."""
     edge, sense = run[0]
+    tails = [_tail(step) for step in run]
+    first, last = tails[0], _tail((run[-1][0], -run[-1][1]))
     if edge.straight:
-        tails = [_tail(step) for step in run]
-        first, last = tails[0], _tail((run[-1][0], -run[-1][1]))
         if not _between(points[first], points[tails[1:]], points[last], touch).all():
             return None
         return _line(points, first, last), 1
+    if any(part.curve is not edge.curve for part, _ in run):
+        assert isinstance(edge.curve, Arc | Circle)
+        center, radius = edge.curve.center, edge.curve.radius
+        angle, sweep = float(np.angle(points[first] - center)), sum(map(_sweep, run))
+        if first == last:
+            t = -angle % TWO_PI
+            return Edge(Circle(center, radius), t, t + TWO_PI, first, last), -int(np.sign(sweep))
+        return Edge(Arc(center, radius, angle, angle + sweep), 0.0, TWO_PI, first, last), 1
     opening, closing = (edge, run[-1][0])[::sense]
     width = sum(part.end - part.start for part, _ in run)
     end = closing.end + TWO_PI * round((opening.start + width - closing.end) / TWO_PI)

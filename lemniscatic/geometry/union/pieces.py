@@ -57,7 +57,7 @@ class Pieces:
 
     def take(self, index: Array) -> Pieces:
         rows = {name: getattr(self, name)[index] for name in ("strand", "span", "ends", "sag")}
-        return replace(self, powers=self.powers[:, index], **rows)
+        return replace(self, powers=self.powers.take(index, axis=1), **rows)
 
     @cached_property
     def chord(self) -> Array:
@@ -69,22 +69,19 @@ class Pieces:
         joined = (np.diff(self.strand) == 0) & (self.span[1:, 0] == self.span[:-1, 1])
         return np.append(False, joined)
 
-    @cached_property
-    def lines(self) -> Array:
-        """The chords, for Shapely."""
-        return np.asarray(shapely.linestrings(plane(self.ends)))
+    def offset(self, piece: Array, s: Array) -> Array:
+        """z(s) − z(0)."""
+        return _horner(self.powers, piece, 2 * s - 1)
 
-    def offset(self, piece: Array, s: Array) -> tuple[Array, Array]:
-        """z(s) − z(0) and dz/ds."""
-        x = 2 * s - 1
-        value, derivative = self.powers[-1][piece] + 0 * x, 0j * x
-        for row in self.powers[-2::-1]:
-            derivative = derivative * x + value
-            value = value * x + row[piece]
-        return value, 2 * derivative
+    @cached_property
+    def _slopes(self) -> Array:
+        return 2 * np.arange(1, len(self.powers))[:, None] * self.powers[1:]
+
+    def velocity(self, piece: Array, s: Array) -> Array:
+        return _horner(self._slopes, piece, 2 * s - 1)
 
     def point(self, piece: Array, s: Array) -> Array:
-        return self.ends[piece, 0] + self.offset(piece, s)[0]
+        return self.ends[piece, 0] + self.offset(piece, s)
 
     def abreast(self, piece: Array, offset: Array, axis: Array) -> Array:
         """The s at which a piece has advanced along `axis` as far as z(0) + offset, or an end."""
@@ -93,7 +90,7 @@ class Pieces:
         bent = np.flatnonzero((self.sag[piece] > 0) & (s > 0) & (s < 1))
 
         def excess(rows: Array, s: Array) -> Array:
-            return (self.offset(piece[bent[rows]], s)[0] / axis[bent[rows]]).real - goal[bent[rows]]
+            return (self.offset(piece[bent[rows]], s) / axis[bent[rows]]).real - goal[bent[rows]]
 
         s[bent] = bracketed_root(excess, -goal[bent], (whole - goal)[bent])
         return s
@@ -102,10 +99,25 @@ class Pieces:
         """For points within `reach` of a chord: the point, the piece, the s abreast of the point,
         and the distance between the two."""
         tree = shapely.STRtree(shapely.points(plane(points)))
-        piece, point = tree.query(self.lines, "dwithin", reach)
+        # The box round a long chord holds too many points, so search along it in short lengths.
+        count = (np.abs(self.chord) * np.sqrt(len(points)) / 16).astype(int) + 1
+        piece = np.repeat(np.arange(len(self)), count)
+        s = (ranges(0 * count, count)[:, None] + np.arange(2)) / count[piece, None]
+        lengths = shapely.linestrings(plane(self.ends[piece, :1] + s * self.chord[piece, None]))
+        length, point = tree.query(lengths, "dwithin", reach[piece])
+        piece, point = np.divmod(np.unique(piece[length] * len(points) + point), len(points))
         offset = points[point] - self.ends[piece, 0]
         s = self.abreast(piece, offset, np.sign(self.chord[piece]))
-        return point, piece, s, np.abs(self.offset(piece, s)[0] - offset)
+        return point, piece, s, np.abs(self.offset(piece, s) - offset)
+
+
+def _horner(powers: Array, piece: Array, x: Array) -> Array:
+    x = x.astype(complex)
+    value = powers[-1].take(piece) + 0 * x
+    for row in powers[-2::-1]:
+        value *= x
+        value += row.take(piece)
+    return value
 
 
 def cut(strands: Strands) -> Pieces:

@@ -4,9 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from lemniscatic.arrays import EPS, Array
+from lemniscatic.arrays import Array
 
 _MOST_STEPS = 100
+# Convergence is superlinear, so a step this short leaves an error below rounding.
+_LAST_STEP = 1e-13
 
 
 def bracketed_root(function: Callable[[Array, Array], Array], at_0: Array, at_1: Array) -> Array:
@@ -22,7 +24,7 @@ def bracketed_root(function: Callable[[Array, Array], Array], at_0: Array, at_1:
             break
         root[rows] = x = new + (old - new) * (f_new / (f_new - f_old))
         f = function(rows, x)
-        moving = (f != 0) & (f_new != 0) & (np.abs(x - new) > 2 * EPS)
+        moving = (f != 0) & (f_new != 0) & (np.abs(x - new) > _LAST_STEP)
         rows, old, new, x, f_old, f_new, f = (
             array[moving] for array in (rows, old, new, x, f_old, f_new, f)
         )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,37 +13,45 @@ from lemniscatic.curves import Curve, Polygon, Polyline, Segment
 from lemniscatic.geometry.component import Component
 
 
+class Part(NamedTuple):
+    """An input curve or the union of several, and their positions in the input."""
+
+    curve: Curve
+    sources: tuple[int, ...]
+
+
 @dataclass(frozen=True, eq=False)
 class Strands:
     """Fields have a row for each strand, in the order of the input."""
 
     curves: list[Curve]  # the input, but with each Component taken apart
     curve: Array  # the index into `curves`
-    source: Array  # the position in the input
+    part: Array
+    source: Array  # the position in the input, for messages
     span: Array  # the curve's parameter t at both ends
     ends: Array  # the two points of a straight strand, and NaN for a curved one
 
     @staticmethod
-    def of(inputs: Sequence[Curve], positions: Sequence[int]) -> Strands:
+    def of(parts: Sequence[Part]) -> Strands:
         curves: list[Curve] = []
-        sources, spans, ends = [], [], []
-        for position in positions:
-            for curve, span, points in _parts(inputs[position]):
+        owners, spans, ends = [], [], []
+        for k, (whole, _) in enumerate(parts):
+            for curve, span, points in _stretches(whole):
                 curves.append(curve)
-                sources.append(position)
+                owners.append(k)
                 spans.append(span)
                 ends.append(np.full(span.shape, np.nan, complex) if points is None else points)
-        owner = np.repeat(np.arange(len(curves)), [len(span) for span in spans])
-        return Strands(
-            curves, owner, np.array(sources)[owner], np.concatenate(spans), np.concatenate(ends)
-        )
+        index = np.repeat(np.arange(len(curves)), [len(span) for span in spans])
+        part = np.array(owners)[index]
+        source = np.array([sources[0] for _, sources in parts])[part]
+        return Strands(curves, index, part, source, np.concatenate(spans), np.concatenate(ends))
 
     @property
     def straight(self) -> Array:
         return ~np.isnan(self.ends[:, 0])
 
 
-def _parts(curve: Curve) -> list[tuple[Curve, Array, Array | None]]:
+def _stretches(curve: Curve) -> list[tuple[Curve, Array, Array | None]]:
     if isinstance(curve, Component):
         return [
             (
