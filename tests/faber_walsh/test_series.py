@@ -1,0 +1,128 @@
+"""The choice of the degree, the tail, and functions that are not analytic on E."""
+
+import pickle
+
+import numpy as np
+import pytest
+from scipy import special
+
+import lemniscatic as lm
+
+pytestmark = pytest.mark.filterwarnings("error::lemniscatic.AccuracyWarning")
+
+T = np.linspace(0, 2 * np.pi, 1201)
+SETS = {
+    "disc": [lm.Circle(0, 1)],
+    "segment": [lm.Segment(-1, 1)],
+    "square": [lm.Polygon([1, 1j, -1, -1j])],
+    "mixed": [lm.Arc(0, 1, 0.3, 4), lm.Circle(3, 0.5), lm.Circle(-3, 1e-3)],
+}
+
+
+@pytest.fixture(scope="module")
+def maps():
+    return {name: lm.solve(curves) for name, curves in SETS.items()}
+
+
+@pytest.mark.parametrize("name", SETS)
+@pytest.mark.parametrize("tol", [1e-3, 1e-10])
+def test_the_degree_meets_tol_with_little_to_spare(maps, name, tol):
+    def f(z):
+        return np.exp(z / 3) / (z - 1 - 1.5j)
+
+    series, z = (
+        maps[name].faber_walsh_series(f, tol=tol),
+        np.concatenate([c(T) for c in SETS[name]]),
+    )
+    shorter = series.truncated(series.degree * 2 // 3)
+    error, larger = (np.abs(p(z) - f(z)).max() / np.abs(f(z)).max() for p in (series, shorter))
+    assert error <= tol < larger
+    assert series.tail_estimate == pytest.approx(error, rel=0.1)
+    assert shorter.tail_estimate == pytest.approx(larger, rel=0.1)
+
+
+def test_coefficients_that_vanish_for_a_while_do_not_end_the_series(maps):
+    assert maps["disc"].faber_walsh_series(lambda z: 1 + z**100).degree == 100
+
+
+def test_a_pole_near_the_boundary_does_not_spoil_the_first_coefficients(maps):
+    series = maps["disc"].faber_walsh_series(lambda z: 1 / (1.00001 - z), 5)
+    assert np.abs(series.coefficients - 1.00001 ** -np.arange(1, 7)).max() < 1e-9
+
+
+def test_normalised_coefficients_stay_in_range():
+    series = lm.solve(lm.Segment(-1e6, 1e6)).faber_walsh_series(lambda z: np.exp(5e-5j * z), 80)
+    k = np.arange(81)
+    assert np.abs(series.normalized_coefficients - 1j**k * special.jv(k, 50)).max() < 1e-10
+    with pytest.warns(lm.AccuracyWarning, match="normalized_coefficients"):
+        assert series.coefficients[-1] == 0
+
+
+@pytest.mark.parametrize(
+    ("name", "f"),
+    [
+        ("disc", lambda z: np.exp(z) + 1 / (z - 0.5)),
+        ("disc", lambda z: np.exp(z) + 1e-7 / z**3),
+        ("disc", lambda z: np.sqrt(z - 1)),
+        ("square", lambda z: z * np.sqrt(1 - 0.25 / z**2)),
+        ("square", np.conj),
+        ("mixed", lambda z: 1e-15 / (z + 3) ** 5),
+        ("mixed", lambda z: 1 / (z - 1j)),
+        ("segment", lambda z: 1 / (z - 0.3)),
+        ("segment", np.abs),
+        ("segment", np.sign),
+        ("segment", lambda z: np.sqrt(z + 1)),
+        ("segment", lambda z: (z + 1) ** 1.5),
+        ("segment", lambda z: np.abs(z - 0.3) ** 3),
+    ],
+)
+def test_a_singularity_on_the_set_warns(maps, name, f):
+    with pytest.warns(lm.AccuracyWarning, match="f is not analytic on E"):
+        maps[name].faber_walsh_series(f, 20)
+
+
+def test_a_pole_inside_warns_without_a_degree_too(maps):
+    with pytest.warns(lm.AccuracyWarning, match="f is not analytic on E"):
+        series = maps["disc"].faber_walsh_series(lambda z: np.exp(z) + 1 / (z - 0.5))
+    assert series.tail_estimate == pytest.approx(2 / (np.e + 2), rel=0.01)
+
+
+@pytest.mark.parametrize("name", ["disc", "segment", "square"])
+@pytest.mark.parametrize(
+    "f", [lambda z: 1 / (z - 1.0001), lambda z: np.sqrt(z + 1.00001), lambda z: np.exp(30j * z)]
+)
+def test_a_short_series_of_an_analytic_function_only_reports_its_tail(maps, name, f):
+    assert maps[name].faber_walsh_series(f, 5).tail_estimate > 1e-2
+
+
+def test_a_series_that_converges_too_slowly_warns(maps):
+    with pytest.warns(lm.AccuracyWarning, match="does not converge to tol"):
+        maps["disc"].faber_walsh_series(lambda z: 1 / (z - 1.001))
+
+
+def test_results_pickle_without_their_function(maps):
+    series = maps["square"].faber_walsh_series(lambda z: 1 / (z - 3))
+    series, polynomial, phi = pickle.loads(
+        pickle.dumps((series, maps["disc"].faber_walsh(3), maps["square"]))
+    )
+    assert abs(series.truncated(series.degree - 1)(0.5) + 0.4) < 1e-9
+    assert abs(polynomial(0.5) - 0.125) < 1e-10
+    assert abs(phi.faber_walsh(2)(0.5) - 0.25) < 1e-10
+
+
+def test_a_loaded_map_makes_series(maps, tmp_path):
+    maps["mixed"].save(tmp_path / "map.npz")
+    assert abs(lm.load(tmp_path / "map.npz").faber_walsh_series(np.cos)(3) - np.cos(3)) < 1e-9
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"f": np.exp, "tol": 0}, "tol must lie"),
+        ({"f": lambda z: z[:3]}, "vectorised"),
+        ({"f": lambda z: np.nan * z}, "finite"),
+    ],
+)
+def test_bad_arguments(maps, arguments, message):
+    with pytest.raises(ValueError, match=message):
+        maps["disc"].faber_walsh_series(**arguments)
