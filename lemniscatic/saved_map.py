@@ -32,7 +32,7 @@ _MAX_BYTES = 2**30
 # The names in the file, and the fields of Panels that they hold.
 _PANEL_ARRAYS = {
     **{name: name for name in ("start", "slope", "power", "opening", "direction", "slit", "span")},
-    **{name: name for name in ("residue", "order", "back_opening", "step")},
+    **{name: name for name in ("residue", "order", "back_opening", "step", "blur")},
     "curve": "component",
 }
 _HISTORIES = ("newton_steps", "cond_d", "cond_schur")
@@ -113,6 +113,7 @@ def _absent_from_version_1(arrays: dict[str, Array]) -> dict[str, Array]:
         "order": np.ones(count, int),
         "back_opening": np.where(arrays["slit"], arrays["opening"], np.pi),
         "step": np.zeros((count, 2), int),
+        "blur": np.zeros(count),
     }
 
 

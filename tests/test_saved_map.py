@@ -33,14 +33,37 @@ def test_a_loaded_map_gives_the_same_bits(phi, saved):
     assert loaded.faber_walsh(4)(1j) == phi.faber_walsh(4)(1j)
 
 
-def test_version_1_still_opens():
-    phi, known = (
-        lm.load(Path(__file__).parent / "fixtures" / "map_v1.npz"),
-        exact.intervals([-1, -0.3, 0.3, 1]),
-    )
-    z = np.array([0.1, 0.5 + 1e-9j, 0.5 - 1e-9j, 3j])
-    assert np.abs(phi(z) - known.map(z)).max() < 1e-10
+@pytest.mark.parametrize(
+    ("name", "make"),
+    [
+        ("map_v1", lambda: exact.intervals([-1, -0.3, 0.3, 1])),
+        ("map_v1_slits", lambda: exact.intervals([-2, -1, 1, 2])),
+        ("map_v1_n", lambda: exact.two_circles(0.7)),
+        ("map_v1_paper", lambda: exact.two_circles(0.7)),
+        ("map_v1_shade", lambda: exact.two_circles(0.999)),
+    ],
+)
+def test_version_1_still_opens(name, make, tmp_path):
+    phi, known = lm.load(Path(__file__).parent / "fixtures" / f"{name}.npz"), make()
+    z = np.concatenate([curve(np.arange(1, 7)) for curve in known.curves])
+    z = np.concatenate([z + 1e-9j, z - 1e-9j, [0.05j, 3j]])
+    if known.curves[0].closed:
+        z = z[np.minimum(abs(z - 1), abs(z + 1)) > known.curves[0].radius]
+    assert np.abs(phi(z) - known.map(z)).max() < 1e-10 * phi.diameter
     assert np.abs(phi.centers - known.centers).max() < 1e-10
+    assert np.abs(phi.exponents - known.exponents).max() < 1e-10
+    assert abs(phi.capacity - known.capacity) < 1e-10
+    assert abs(phi.inverse(known.map(3j)) - 3j) < 1e-10
+    phi.save(tmp_path / "again")
+    np.testing.assert_array_equal(lm.load(tmp_path / "again")(z), phi(z))
+
+
+@pytest.mark.parametrize("make", [lambda: exact.cross(1, 2), lambda: exact.hypocycloid(3)])
+def test_junctions_and_cusps_are_saved(make, tmp_path):
+    known = make()
+    lm.solve(known.curves).save(tmp_path / "map")
+    w = known.capacity * 1.001 * np.exp(1j * np.linspace(0, 6, 40))
+    assert np.abs(lm.load(tmp_path / "map")(known.inverse(w)) - w).max() < 1e-10
 
 
 @pytest.mark.parametrize("seed", range(12))

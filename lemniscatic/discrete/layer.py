@@ -1,16 +1,25 @@
 """Integrals over the boundary, right to full accuracy at any point of the plane."""
 
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
 from lemniscatic import sums
-from lemniscatic.arrays import TWO_PI, Array
+from lemniscatic.arrays import TWO_PI, Array, blocks
 from lemniscatic.discrete.quadrature import HAIR, Kernel, correction
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.gauss import ORDER
-from lemniscatic.geometry.near import Pairs, Places, locate, near_pairs, within
+from lemniscatic.geometry.near import (
+    FEW_PAIRS,
+    Pairs,
+    Places,
+    count_near,
+    locate,
+    near_pairs,
+    within,
+)
 from lemniscatic.geometry.panels import Panels
 from lemniscatic.sums import Backend
 
@@ -18,6 +27,15 @@ from lemniscatic.sums import Backend
 BATCH = 100_000
 # Within a component smaller than this, rounded coordinates spoil even the far terms of a sum.
 _TINY = 1e-4
+
+
+def batches(panels: Panels, points: Array) -> Iterator[slice]:
+    """Slices of the points that each have few near pairs, however crowded the boundary is."""
+    for block in blocks(len(points), BATCH):
+        size = len(points[block])
+        crowd = size * len(panels) > FEW_PAIRS and count_near(panels, points[block]) // FEW_PAIRS
+        for part in blocks(size, size // (1 + crowd)):
+            yield slice(block.start + part.start, block.start + min(part.stop, size))
 
 
 class Targets:

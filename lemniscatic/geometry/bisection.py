@@ -9,15 +9,19 @@ from lemniscatic.errors import DomainError
 from lemniscatic.geometry import fit
 from lemniscatic.geometry.edges import Edges
 from lemniscatic.geometry.frame import Frame
-from lemniscatic.geometry.gauss import NODES, ORDER
+from lemniscatic.geometry.gauss import ORDER
 from lemniscatic.geometry.limits import MAX_NODES, require_room
 from lemniscatic.geometry.panels import Panels, exact_sum
 
 _SHORTEST_SPAN = 1e-14
 # A user's function is sampled at least this finely in t: twice in a thousandth of the period.
 _SPACING = TWO_PI / 2048
+# A panel may stray this much farther between those samples than at them.
+_BETWEEN_SAMPLES = 1.5
 # A stall this close to the end of a span, in ξ, is at that end.
 _AT_END = 1e-10
+# Where the pieces of a formula meet, they may miss each other by this share of its size.
+_SEAM = 3e-13
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +53,8 @@ def bisect(edges: Edges, frame: Frame, *, seek_stalls: bool) -> Fitted:
         shortest = (width < _SHORTEST_SPAN) & ~edges.straight[edge]
         for row in np.flatnonzero(shortest & (length > 1e-3 * magnitude)):
             raise DomainError(f"curve {edges.component[edge[row]]} jumps at t = {span[row, 0]:.6g}")
-        slope, smooth, allowed = fit.fit_slopes(steps, noise, magnitude)
+        at_seam = (span[:, :, None] == edges.t[edge, None]).any(axis=(1, 2))
+        slope, smooth, allowed = fit.fit_slopes(steps, noise, _SEAM * magnitude * at_seam)
         done = smooth & _tame(slope)
         # Where the speed varies wildly or a corner hides, a straight piece is taken as its chord.
         chord = ~done & (fit.is_straight(steps, 4 * noise) | shortest)
@@ -58,11 +63,13 @@ def bisect(edges: Edges, frame: Frame, *, seek_stalls: bool) -> Fitted:
         at_vertex = ~edges.loop[edge] & (span[:, :1] == edges.t[edge]).any(axis=1)
         if len(rows := np.flatnonzero(smooth & ~done & at_vertex)):
             slope[rows], order[rows], done[rows] = _from_a_stall(steps[rows], noise[rows])
+        blur = np.zeros(len(span))
         if len(rows := np.flatnonzero(done & edges.arbitrary[edge])):
             found = points[rows], slope[rows], order[rows], chord[rows]
-            done[rows] = _misfit(edges, frame, edge[rows], span[rows], *found) < allowed[rows]
+            miss, blur[rows] = _misfit(edges, frame, edge[rows], span[rows], *found)
+            done[rows] = (miss < allowed[rows]) | shortest[rows]
         keep = done & ((np.abs(steps[:, -1]) > 8 * noise) | (not accepted))
-        panels = _panels(edges, frame, edge, span, points, slope, order)
+        panels = replace(_panels(edges, frame, edge, span, points, slope), order=order, blur=blur)
         accepted.append((panels.take(keep), edge[keep], noise[keep]))
         if seek_stalls and len(rows := np.flatnonzero(smooth & ~done & edges.arbitrary[edge])):
             t = _stalls(edges, edge[rows], span[rows], steps[rows], noise[rows])
@@ -114,13 +121,12 @@ def _along(span: Array, xi: Array) -> Array:
 
 
 def _panels(
-    edges: Edges, frame: Frame, edge: Array, span: Array, points: Array, slope: Array, order: Array
+    edges: Edges, frame: Frame, edge: Array, span: Array, points: Array, slope: Array
 ) -> Panels:
     start, residue = exact_sum(frame.inward(edges.origin[edge]), points)
     return replace(
         Panels.plain(start, slope, edges.component[edge], span),
         residue=residue,
-        order=order,
         direction=np.where(span[:, 1] > span[:, 0], 1, -1),
         slit=edges.slit[edge],
         step=edges.step[edge],
@@ -162,11 +168,11 @@ def _misfit(
     slope: Array,
     order: Array,
     chord: Array,
-) -> Array:
-    """How far each panel is from a dense sample of its curve; 0 if its own was dense enough."""
-    misfit, spacings = np.zeros(len(span)), np.abs(span[:, 1] - span[:, 0]) / _SPACING
-    counts = np.where(spacings * np.diff(NODES).max() > 1, 2 ** np.ceil(np.log2(spacings)), 0)
-    for count in np.unique(counts[counts > 0]).astype(int).tolist():
+) -> tuple[Array, Array]:
+    """How far each panel is from a dense sample of its curve: at equal t, and across the curve."""
+    misfit, across = np.zeros((2, len(span)))
+    counts = 2 ** np.ceil(np.log2(np.maximum(np.abs(span[:, 1] - span[:, 0]) / _SPACING, ORDER)))
+    for count in np.unique(counts).astype(int).tolist():
         index, (xi, interpolation) = np.flatnonzero(counts == count), fit.dense_points(count)
         for block in blocks(len(index), 2**17 // count):
             rows = index[block]
@@ -179,4 +185,6 @@ def _misfit(
             with np.errstate(divide="ignore", invalid="ignore"):
                 expected[straight] = line * np.nan_to_num((steps[straight] / line).real).clip(0, 1)
             misfit[rows] = np.abs(steps - expected).max(axis=1)
-    return misfit
+            normal = 1j * np.sign(np.gradient(expected, axis=1))
+            across[rows] = np.abs(((steps - expected) * normal.conj()).real).max(axis=1)
+    return misfit, _BETWEEN_SAMPLES * across

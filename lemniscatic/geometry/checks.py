@@ -101,9 +101,8 @@ def _enclosures(panels: Panels, points: Array, ignored: Array) -> set[tuple[int,
     # Close to a curve its polygon may be wrong, and there the nearest panel decides.
     panels = panels.two_sided()[0]
     pairs = near_pairs(panels, points)
-    close = locate(
-        panels, points, 0, pairs.take(panels.component[pairs.panel] != ignored[pairs.target])
-    )
+    foreign = pairs.take(panels.component[pairs.panel] != ignored[pairs.target])
+    close = locate(panels, points, 0, foreign, alone=True)
     within = close.inside & (close.distance > 4 * EPS)
     for i, j, inside in zip(close.target, panels.component[close.panel], within, strict=True):
         (found.add if inside else found.discard)((int(i), int(j)))

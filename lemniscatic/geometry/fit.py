@@ -19,18 +19,24 @@ MAX_ORDER = 4
 _DIVIDE_BY_XI = (gauss.basis(NODES) - gauss.basis(np.array(0.0))).T / NODES
 
 
-def fit_slopes(steps: Array, noise: Array, magnitude: Array) -> tuple[Array, Array, Array]:
-    """Q without the terms that are only noise, whether it is resolved, and how far it may miss."""
+def fit_slopes(steps: Array, noise: Array, gap: Array) -> tuple[Array, Array, Array]:
+    """Q without the terms that are only noise, whether it is resolved, and how far it may miss
+    its curve. At its ends it may miss by `gap` more."""
     series = steps[:, :-1] @ gauss.TO_LEGENDRE
     size = _envelope(series)
+    # The foot of a narrow feature has small coefficients too, but unlike noise they fall steadily.
+    falling = (np.diff(size[:, -8::2]) < 0).all(axis=1)
     series[:, 2:][size[:, 2:] < 2 * noise[:, None]] = 0
     # A formula may lose more than rounding; then the coefficients level off higher up.
-    plateau = (size[:, -2] < 300 * noise) & (size[:, -8] < 8 * size[:, -2])
+    plateau = (size[:, -2] < 300 * noise) & (size[:, -8] < 8 * size[:, -2]) & ~falling
     series[plateau, -8:] = 0
-    allowed = 40 * np.where(plateau, np.maximum(size[:, -8], noise), noise) + 3e-13 * magnitude
+    # Noise adds up at random; the flat coefficients of a faint feature add up to more.
+    allowed = np.maximum(40 * noise, 6 * plateau * size[:, -8])
     misfit = np.abs(series.sum(axis=1) - steps[:, -1]) + np.abs(series @ gauss.basis(np.array(0.0)))
     decayed = plateau | (size[:, -1] < 4 * noise) & (size[:, -2] < 40 * noise)
-    return _ending_exactly(series @ _DIVIDE_BY_XI, steps), decayed & (misfit < allowed), allowed
+    resolved = decayed & (misfit < allowed + gap)
+    slope = _ending_exactly(series @ _DIVIDE_BY_XI, steps)
+    return slope, resolved, allowed + np.minimum(2 * misfit, gap)
 
 
 def fit_stalled(steps: Array, noise: Array, order: int) -> tuple[Array, Array]:

@@ -13,6 +13,9 @@ from lemniscatic.geometry.panels import NEAR, Panels
 
 # Within this Bernstein ellipse a panel's polynomials are continued instead of integrated.
 _CLOSE = 1.1
+# A panel too short to have a point in its zone, yet nearer to it than the distance d, has
+# √(length² + distance to its middle²) below this many times d.
+_UNSEEN = 2.5
 # A pair, and its row of corrections.
 PAIR_BYTES = 250
 # Fewer pairs than this are stored without being counted first.
@@ -141,8 +144,11 @@ def _roots(panels: Panels, panel: Array, goal: Array) -> tuple[Array, Array]:
     return root, velocity
 
 
-def locate(panels: Panels, points: Array, slack: float, pairs: Pairs | None = None) -> Places:
-    """Which points are close to the boundary. Those up to `slack` inside count as on it."""
+def locate(
+    panels: Panels, points: Array, slack: float, pairs: Pairs | None = None, *, alone: bool = False
+) -> Places:
+    """Which points are close to the boundary. Those inside by no more than `slack` and the
+    panel's blur count as on it. If `alone`, no component can screen a point from another."""
     pairs = near_pairs(panels, points) if pairs is None else pairs
     opening, order = panels.opening[pairs.panel], panels.order[pairs.panel]
     foot, distance = _feet(panels, pairs)
@@ -164,11 +170,26 @@ def locate(panels: Panels, points: Array, slack: float, pairs: Pairs | None = No
     s = np.where(
         power == 1, root, np.abs(root) ** (1 / power) * np.exp(1j * direction * angle / power)
     )
-    inside = ~outside & (distance > slack) & ~panels.slit[panel]
+    touching = distance <= slack + panels.blur[panel]
+    inside = ~outside & ~touching & ~panels.slit[panel]
     on_boundary = ~(outside | inside | panels.slit[panel])  # to rounding
     s = np.where(on_boundary, s.real.clip(0, 1), s)
-    close = ((gauss.ellipse_radius(s) < _CLOSE) | (distance <= slack)) & np.isfinite(distance)
+    close = ((gauss.ellipse_radius(s) < _CLOSE) | touching) & np.isfinite(distance)
+    loose = np.flatnonzero(close & ~touching)
+    seen = points[pairs.target[loose]], panel[loose], distance[loose]
+    close[loose] = ~_screened(panels, *seen, alone)
     return Places(*(x[close] for x in (pairs.target, panel, s, pairs.velocity, inside, distance)))
+
+
+def _screened(panels: Panels, points: Array, panel: Array, distance: Array, alone: bool) -> Array:
+    """Whether a wall of short panels may lie between each point and the panel that it is near."""
+    length, screened = np.abs(panels.chord), np.zeros(len(points), bool)
+    if len(some := np.flatnonzero(_UNSEEN * distance > length.min())):
+        layer = 8.0 * panels.component * alone
+        tree = cKDTree(np.column_stack([plane(panels.start + panels.chord / 2), length, layer]))
+        places = np.column_stack([plane(points[some]), np.zeros(len(some)), layer[panel[some]]])
+        screened[some] = tree.query(places)[0] < _UNSEEN * distance[some]
+    return screened
 
 
 def _feet(panels: Panels, pairs: Pairs) -> tuple[Array, Array]:

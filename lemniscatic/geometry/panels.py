@@ -72,6 +72,7 @@ class Panels:
     slit: Array
     step: Array  # the steps of the component's walk that pass its front and its back
     span: Array  # the parameter t of its curve, or of its edge's curve, at ξ = 0 and ξ = 1
+    blur: Array  # how far it may lie from the curve as given, beyond the rounding of coordinates
 
     @staticmethod
     def plain(start: Array, slope: Array, component: Array, span: Array) -> Panels:
@@ -90,6 +91,7 @@ class Panels:
             slit=np.zeros(count, bool),
             step=np.zeros((count, 2), int),
             span=span,
+            blur=np.zeros(count),
         )
 
     @staticmethod

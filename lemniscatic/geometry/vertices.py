@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from lemniscatic.arrays import EPS, TWO_PI, Array
+from lemniscatic.arrays import EPS, TWO_PI, Array, sum_by
 from lemniscatic.geometry.gauss import NODES
 from lemniscatic.geometry.panels import Panels
 
@@ -30,7 +30,8 @@ def joined_at_vertices(panels: Panels, vertex: Array) -> Panels:
     shift = (start[rays] - start[leader]) + (residue[rays] - residue[leader])
     slope[rays] += shift[:, None]
     start[rays], residue[rays] = start[leader], residue[leader]
-    return replace(panels, start=start, residue=residue, slope=slope)
+    blur = panels.blur + sum_by(rays, np.abs(shift), len(panels))
+    return replace(panels, start=start, residue=residue, slope=slope, blur=blur)
 
 
 def with_openings(panels: Panels, noise: Array) -> Panels:
@@ -57,7 +58,9 @@ def with_openings(panels: Panels, noise: Array) -> Panels:
         )
     for ray in (before, after):
         openings[(side[ray] < 0).astype(int), source[ray]] = opening
-    return replace(panels, slope=slope, opening=openings[0], back_opening=openings[1])
+    moved = (np.abs(slope - panels.slope) * NODES ** panels.order[:, None]).max(axis=1)
+    blur = panels.blur + moved
+    return replace(panels, slope=slope, blur=blur, opening=openings[0], back_opening=openings[1])
 
 
 def _parting(panels: Panels, one: Array, other: Array) -> Array:

@@ -3,6 +3,8 @@ import pytest
 
 import lemniscatic as lm
 from lemniscatic.geometry import limits
+from lemniscatic.geometry.domain import prepare
+from lemniscatic.geometry.near import locate
 
 C = lm.Circle
 
@@ -20,6 +22,14 @@ BAD = {
     "curves 0 and 1 cross": [C(0, 1), C(0, 1)],
     "curves 0 and 1 cross or touch near z = 1": [lm.Segment(0, 1), lm.Segment(1, 2 + 1j)],
     "curves 0 and 1 cross or touch near z = 0.3": [lm.Polygon([0, 1, -1j]), lm.Segment(0.3, 1j)],
+    r"lm.union\(curves\) merges": [lm.Polyline([0, 1, 1j]), lm.Slit(lambda s: s + 1j * s**2)],
+    "curve 0 crosses or touches itself near z = 0.5": [lm.Polyline([0, 1, 0.5])],
+    "curve 0 crosses or touches itself near z = 1": [lm.Slit(lambda s: circle(2 * np.pi * s))],
+    "curve 0 crosses or touches itself near z = 0\\+0j": [lm.Polygon([0, 1, 1j, 0, -1, -1j])],
+    "curve 1 lies inside curve 0, near z = 0.": [
+        *lm.union([C(0, 1), lm.Segment(1, 2)]),
+        lm.Segment(0.2, 0.99),
+    ],
     "curve 1 lies inside curve 0": [C(0, 1), C(0.2, 0.1)],
     "curve 0 lies inside curve 1": [C(0.99989 * np.exp(0.8j), 1e-4), C(0, 1)],
     "curve 1 lies inside": [C(0, 1), lm.Segment(-0.5, 0.5)],
@@ -73,6 +83,42 @@ def test_a_hair_of_a_gap_is_no_contact():
 
 def test_a_curve_in_the_bay_of_another_is_not_nested():
     assert lm.capacity([lm.Arc(0, 1, 0, 6), C(0.9998j, 1e-4)]) > np.sin(1.5) - 1e-10
+
+
+def test_a_long_side_does_not_see_through_a_wall_of_short_ones():
+    strip = lm.Polygon([-100, 100, *(np.linspace(100, -100, 400) + 1j)])
+    assert len(prepare([strip, C(30 + 2.5j, 0.5)]).panels.first) == 2
+    domain = prepare([strip])
+    beyond = domain.frame.inward(np.array([30 + 2.5j]))
+    assert not locate(domain.panels, beyond, 0).inside.any()
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: [lm.Segment(k * 5e-4j, 1 + k * 5e-4j) for k in range(2000)],
+        lambda: [lm.Polygon(circle(np.arange(2000) * np.pi / 1000) * (0.5 + np.arange(2000) % 2))],
+    ],
+)
+def test_crowded_sides_are_counted_and_refused(make):
+    with pytest.raises(lm.DomainError, match=r"crowded.*LEMNISCATIC_MAX_GB"):
+        prepare(make())
+
+
+def test_the_limit_on_crowding_can_be_raised(monkeypatch):
+    comb = [lm.Segment(k * 0.005j, 1 + k * 0.005j) for k in range(200)]
+    monkeypatch.setenv("LEMNISCATIC_MAX_GB", "0.1")
+    with pytest.raises(lm.DomainError, match=r"limit is 0\.1 GB"):
+        prepare(comb)
+    monkeypatch.setenv("LEMNISCATIC_MAX_GB", "1")
+    assert len(prepare(comb).panels.first) == 200
+
+
+def test_the_papers_method_refuses_unions_and_bent_slits():
+    with pytest.raises(lm.DomainError, match=r"curve 0 is a union.*paper's method"):
+        lm.solve(lm.union([C(0, 1), C(1, 1)]), method="paper")
+    with pytest.raises(lm.DomainError, match=r"curve 0 is a slit.*paper's method"):
+        lm.solve(lm.Polyline([0, 1, 1j]), method="paper")
 
 
 def test_limits_refuse_at_once():

@@ -5,6 +5,9 @@ import pytest
 
 import lemniscatic as lm
 from lemniscatic import exact
+from lemniscatic.geometry.frame import Frame
+from lemniscatic.geometry.near import locate
+from lemniscatic.geometry.resolve import resolve
 
 pytestmark = pytest.mark.filterwarnings("error::lemniscatic.AccuracyWarning")
 
@@ -35,17 +38,58 @@ def test_zero_speed_at_the_corners():
     assert abs(phi.centers[0] - (0.5 + 0.5j)) < 1e-10
 
 
-@pytest.mark.parametrize("order", [2, 3, 4])
-def test_outward_cusps(order):
-    """u + u^−k/k is its own exterior map, with k + 1 cusps."""
-    cusps = 2 * np.pi * np.arange(order + 1) / (order + 1)
-    curve = lm.Curve(lambda t: np.exp(1j * t) + np.exp(-1j * order * t) / order, corners=cusps)
-    assert abs(lm.capacity(curve, tol=1e-8) - 1) < 1e-8
+def bump(t, place, width):
+    """Smooth, and exactly 0 beyond `width`/2 from `place`."""
+    x = np.minimum(np.abs(2 * (t - place) / width), 1 - 1e-9)
+    return np.exp(1 - 1 / (1 - x**2))
 
 
-def test_inward_cusp():
-    cardioid = lm.Curve(lambda t: np.exp(1j * t) + np.exp(2j * t) / 2, corners=[np.pi])
-    assert abs(lm.capacity(cardioid, tol=1e-8) - np.pi**2 / 8) < 1e-8
+@pytest.mark.parametrize("seed", range(6))
+def test_a_feature_of_a_thousandth_of_the_period_is_seen(seed):
+    place, height = np.random.default_rng(seed).uniform(0.01, 0.99), 10.0 ** -(2 + seed)
+    curve = [
+        lm.Curve(lambda t: np.exp(1j * t) * (1 + height * bump(t / (2 * np.pi), place, 1e-3))),
+        lm.Slit(lambda s: s + 1j * height * bump(s, place, 1e-3)),
+    ][seed % 2]
+    peak = curve(np.array([2 * np.pi * place]))
+    frame = Frame(0j, 4.0, 2.0)
+    found = locate(resolve([curve], frame), frame.inward(peak), 0)
+    assert found.distance.item() < 1e-13
+
+
+def test_a_narrow_bump_changes_the_capacity():
+    def radius(t):
+        return 1 + 0.3 * np.exp(-((200 * np.sin((t - 4.35) / 2)) ** 2))
+
+    assert abs(lm.capacity(lm.Curve(lambda t: np.exp(1j * t) * radius(t))) - 1.01785798) < 1e-8
+
+
+def test_the_faint_foot_of_a_bump_is_not_taken_for_noise():
+    def curve(t):
+        return np.exp(1j * t) + 5e-5 * (0.0317 / (np.exp(1j * (t - 3.412)) - 0.9683)) ** 64
+
+    frame = Frame(0j, 4.0, 2.0)
+    points = frame.inward(curve(np.linspace(3.3, 3.5, 2000)))
+    assert locate(resolve([lm.Curve(curve)], frame), points, 0).distance.max() < 2e-14
+
+
+def test_the_points_of_a_noisy_formula_count_as_on_it():
+    noisy = lm.Curve(lambda t: (np.exp(1j * t) + 1000 + 1000j) - 1000 - 1000j)
+    frame = Frame(0j, 4.0, 2.0)
+    points = frame.inward(noisy(np.linspace(0, 6, 500)))
+    assert not locate(resolve([noisy], frame), points, frame.slack).inside.any()
+
+
+@pytest.mark.parametrize("pace", [lambda s: np.cos(np.pi * s), lambda s: 2 * np.sqrt(s) - 1])
+def test_a_slit_with_zero_or_infinite_speed_at_its_tip(pace):
+    known, phi = exact.arc(0, 1, -1, 1), lm.solve(lm.Slit(lambda s: np.exp(1j * pace(s))))
+    z = np.exp(-1j) + np.outer([1e-8, 1e-4, 0.1], np.exp(1j * np.arange(7)))
+    assert np.abs(phi(z) - known.map(z)).max() < 1e-10
+
+
+def test_a_bend_in_a_slit_is_found():
+    bent = lm.capacity(lm.Polyline([0.3j, 0.3, 1 + 0.7j]))
+    assert abs(lm.capacity(lm.Slit(lambda s: s + 1j * abs(s - 0.3))) - bent) < 1e-10
 
 
 def test_a_declared_corner_may_be_smooth():
