@@ -30,7 +30,7 @@ def line(row: dict[str, Any]) -> str:
         call += f" n={row['n']} method={row['method']}"
     text = f"{row['seed']} {row['family']}, {call}: {row['outcome']}"
     if row["output"]:
-        text += f", {row['output']} {row['error']:.1e}"
+        text += ", " + (row["above_tol"] or f"{row['output']} {row['error']:.0e}")
     if row["estimate"]:
         text += f", estimate {row['estimate']:.1e}"
     return f"{text}, {row['seconds']:.2f} s. {row['message'][:150]}"

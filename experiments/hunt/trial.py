@@ -119,7 +119,8 @@ def run(seed: int, seconds: float = SECONDS) -> dict[str, Any]:
         "tol": tol,
         "n": trial.options.get("n"),
         "method": trial.options.get("method", "auto"),
-        **dict.fromkeys(["outcome", "output", "error", "place", "estimate", "estimated_error"]),
+        **dict.fromkeys(["outcome", "output", "error", "estimate", "error_estimated"]),
+        **dict.fromkeys(["above_tol", "evaluation_warned"], ""),
     }
     try:
         with time_limit(seconds):
@@ -133,8 +134,10 @@ def run(seed: int, seconds: float = SECONDS) -> dict[str, Any]:
         row["outcome"], message = "crashed", f"{type(error).__name__}: {error}"
     else:
         row["estimate"] = getattr(result, "error_estimate", None)
-        row["estimated_error"] = max(e.size for e in errors if e.output in ESTIMATED)
+        row["error_estimated"] = max(e.size for e in errors if e.output in ESTIMATED)
         row["outcome"], worst = verdict(errors, tol, row["estimate"], message)
-        row |= {"output": worst.output, "error": worst.size, "place": worst.place}
-        row["evaluation_warned"] = " ".join(error.output for error in errors if error.warned)
+        row |= {"output": worst.output, "error": worst.size}
+        above = (f"{e.output} {e.size:.0e}" for e in errors if e.size > tol and not e.warned)
+        row["above_tol"] = ", ".join(above)
+        row["evaluation_warned"] = ", ".join(error.output for error in errors if error.warned)
     return row | {"seconds": time.process_time() - start, "message": message}
