@@ -2,6 +2,7 @@
 
 import statistics
 import time
+import warnings
 from typing import Any
 
 import numpy as np
@@ -21,19 +22,23 @@ def measured(degree: int, repeats: int) -> dict[str, Any]:
         start = time.perf_counter()
         polynomial = lm.solve([lm.Segment(-1, -GAP), lm.Segment(GAP, 1)]).faber_walsh(degree)
         seconds.append(time.perf_counter() - start)
-    angle = np.linspace(0, np.pi, 1001)
-    x = np.sqrt(((1 - GAP**2) * np.cos(angle) + 1 + GAP**2) / 2)
+    x = np.sqrt(((1 - GAP**2) * np.cos(np.linspace(0, np.pi, 1001)) + 1 + GAP**2) / 2).clip(GAP, 1)
+    # In double precision, the reference would be off by degree² roundings near the ends.
+    far, gap = x.astype(np.longdouble), np.longdouble(GAP)
+    angle = 2 * np.arctan2(np.sqrt((1 - far) * (1 + far)), np.sqrt((far - gap) * (far + gap)))
+    exact = np.cos(degree // 2 * angle).astype(float)
     return {
         "degree": degree,
         "seconds": statistics.median(seconds),
         "peak_mb": peak_megabytes(),
-        "error": np.abs(polynomial.normalized(x) / 2 - np.cos(degree // 2 * angle)).max(),
+        "error": np.abs(polynomial.normalized(x) / 2 - exact).max(),
         "error_estimate": polynomial.error_estimate,
     }
 
 
 def main(job: Job) -> None:
     settings = job.params.settings
+    warnings.simplefilter("ignore", lm.AccuracyWarning)  # the estimates go in the table
     degrees = sorted(settings["degrees"])  # so that the process's peak is that of the last degree
     rows = [measured(degree, settings["repeats"]) for degree in degrees]
     write_table(job.output.table, rows)

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from lemniscatic.arrays import TWO_PI, Array
+from lemniscatic.arrays import EPS, TWO_PI, Array
 from lemniscatic.core.equilibrium import FLOOR
 from lemniscatic.faber_walsh.basis import Basis
 from lemniscatic.faber_walsh.newton import NewtonForm
@@ -15,6 +15,10 @@ from lemniscatic.faber_walsh.results import FaberWalshSeries
 from lemniscatic.geometry import gauss
 
 _TINY = 1e-300
+# The typical rounding of a point of E. At the tip of a slit, b_k magnifies it by k².
+_PLACING = EPS / 16
+# For the slope of a polynomial: far below the distance of its zeros, and far above rounding.
+_STEP = 1e-11
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,8 +57,9 @@ class Expansion:
         else:
             from_map = contour.error * self._sensitivity(weights)
         size = max(np.abs(on_e).max(), self.largest)
+        slope = np.abs(form(z + _STEP, frame) - on_e).max() / _STEP
         rounding = len(weights) * max(FLOOR, frame.least_error)
-        error = float(max(max(from_map, 2 * misfit) / size, rounding))
+        error = float(max(max(from_map, 2 * misfit, _PLACING * slope) / size, rounding))
         if self.symmetric:
             real = form.real_part(self.basis.candidates)
             # b_k itself is real only if its centres come in conjugate pairs.

@@ -100,7 +100,7 @@ class NewtonForm:
         frame = replace(self.frame, center=complex(self.frame.center.real))
         z = candidates + 1j * self.frame.center.imag / frame.scale
         count = len(self.differences)
-        nodes = _upper_leja(z[z.imag > -frame.slack], count, self.capacity)
+        nodes = _upper_leja(z.real + 1j * np.abs(z.imag), count, self.capacity)
         rest = (self(nodes, frame) + self(nodes.conj(), frame).conj()) / 2
         basis = np.ones_like(nodes)
         shifts, couplings, differences = [], [], []

@@ -85,7 +85,7 @@ class FaberWalshSeries:
         """
         matrix = _square(A)
         product = partial(self._apply, self._form, matrix)
-        adjoint = partial(self._apply, self._form.adjoint(), matrix.H)
+        adjoint = partial(self._apply_adjoint, matrix)
         dtype = np.result_type(matrix.dtype, self._form.differences)
         return LinearOperator(
             matrix.shape, product, adjoint, matmat=product, rmatmat=adjoint, dtype=dtype
@@ -111,6 +111,9 @@ class FaberWalshSeries:
                     stacklevel=3,
                 )
         return result
+
+    def _apply_adjoint(self, matrix: LinearOperator, b: Array) -> Array:
+        return self._apply(self._form.adjoint(), matrix.H, b)
 
     @cached_property
     def _peak(self) -> float:
@@ -229,6 +232,8 @@ class FaberWalshPolynomial:
 def _square(A: Any) -> LinearOperator:
     if not (sparse.issparse(A) or hasattr(A, "matvec")):
         A = np.asarray(A)
+    elif getattr(A, "format", None) in ("lil", "dok"):  # these are made for editing, not products
+        A = A.tocsr()
     if len(A.shape) != 2 or A.shape[0] != A.shape[1]:
         raise ValueError(f"A must be a square matrix or LinearOperator, not of shape {A.shape}")
     return aslinearoperator(A)

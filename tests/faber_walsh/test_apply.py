@@ -37,7 +37,9 @@ def real_only(matrix, calls):
     return LinearOperator(matrix.shape, product, matmat=product, dtype=float)
 
 
-@pytest.mark.parametrize("kind", [np.array, np.ndarray.tolist, sparse.coo_matrix, aslinearoperator])
+@pytest.mark.parametrize(
+    "kind", [np.array, np.ndarray.tolist, sparse.coo_matrix, sparse.lil_array, aslinearoperator]
+)
 @pytest.mark.parametrize("b", [BLOCK[:, 0], BLOCK[:, :1], BLOCK, 1j * BLOCK])
 def test_the_sign_of_a_matrix(sign, kind, b):
     before, ours = b.copy(), sign.apply(kind(SYMMETRIC), b)
@@ -64,6 +66,7 @@ def test_degree_k_takes_k_products_and_few_vectors(sign):
         [lm.Segment(1 + 0.1j, 2 + 0.1j), lm.Segment(1 - 0.1j, 2 - 0.1j)],
         [lm.Polygon([1, 2 + 1j, 2 - 1j])],
         [lm.Segment(1 - 1j, 1 + 1j)],
+        [lm.Segment(1 - 2e-14j, 2 - 2e-14j)],
     ],
 )
 def test_a_real_problem_on_a_symmetric_set_stays_real(curves):
