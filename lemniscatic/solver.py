@@ -4,13 +4,17 @@ import numbers
 import warnings
 from collections.abc import Iterable
 from functools import partial
+from typing import Any, Literal
 
 import numpy as np
 
 from lemniscatic.conformal_map import ConformalMap
-from lemniscatic.core.adaptive import solve_map
-from lemniscatic.core.equilibrium import FLOOR, Equilibrium, solve_equilibrium
+from lemniscatic.core.adaptive import adapt
+from lemniscatic.core.marking import Goal
+from lemniscatic.core.results import Equilibrium, Solution
 from lemniscatic.curves import Curve
+from lemniscatic.discrete.first_mesh import first_mesh
+from lemniscatic.discrete.part import FLOOR
 from lemniscatic.errors import AccuracyWarning, DomainError
 from lemniscatic.geometry import limits
 from lemniscatic.geometry.domain import Domain, as_list, prepare
@@ -33,24 +37,23 @@ def solve(
     """The conformal map from the exterior of `curves` onto a lemniscatic domain.
 
     `tol` bounds the error in the exponents and, relative to the diameter of E, in the centres,
-    the capacity and Φ. `n` fixes the nodes per curve instead. `method` is "auto", "paper" or a
+    the capacity and Φ. `n` sets the nodes of each smooth curve instead; a curve with corners gets
+    about as many, but never fewer than its shape needs. `method` is "auto", "paper" or a
     PaperMethod, and `backend` is "auto", "direct", "fmm2d" or "multipole".
 
     Warns with AccuracyWarning if `tol` is not met. Raises DomainError for bad geometry, and
     ConvergenceError if the map cannot be determined.
+
+    >>> import lemniscatic as lm
+    >>> phi = lm.solve([lm.Circle(-1, 0.5), lm.Circle(1, 0.5)])
+    >>> phi.centers.real.round(8)
+    array([-1.13269865,  1.13269865])
     """
-    sums = Backend(backend)
-    domain, paper = _checked(curves, tol, n, method)
-    goal = max(tol, domain.frame.least_error / 10) * domain.frame.width
-    if paper:
-        attempt = partial(results.paper_map, domain, method=paper, backend=sums)
-        solution = results.doubling(attempt, domain, n, goal)
-    elif n and _equispaced(domain):
-        solution = results.one_solve_map(domain, n, goal, sums)
-    else:
-        solution = solve_map(domain.panels, goal, sums, n)
-    phi = ConformalMap(domain.frame, solution, float(tol), sums)
-    _warn_unless_met(phi.error_estimate, tol, domain, solution.equilibrium, n, paper)
+    task = _Task(curves, tol, n, method, backend)
+    _, solution = task.run("map")
+    assert solution
+    phi = ConformalMap(task.domain.frame, solution, float(tol), task.backend)
+    task.warn_unless_met(phi.error_estimate, solution.equilibrium)
     return phi
 
 
@@ -62,12 +65,17 @@ def green_function(
     method: str | PaperMethod = "auto",
     backend: str = "auto",
 ) -> GreenFunction:
-    """The Green function, the capacity and the exponents: stage 1 of `solve` alone."""
-    sums = Backend(backend)
-    domain, paper = _checked(curves, tol, n, method)
-    equilibrium = _equilibrium(domain, tol, n, paper, sums)
-    green = GreenFunction(domain.frame, equilibrium, sums)
-    _warn_unless_met(green.error_estimate, tol, domain, equilibrium, n, paper)
+    """The Green function, the capacity and the exponents: stage 1 of `solve` alone.
+
+    >>> import lemniscatic as lm
+    >>> g = lm.green_function(lm.Segment(-1, 1))
+    >>> round(float(g(1.25)), 8)  # log 2
+    0.69314718
+    """
+    task = _Task(curves, tol, n, method, backend)
+    equilibrium, _ = task.run("green")
+    green = GreenFunction(task.domain.frame, equilibrium, task.backend)
+    task.warn_unless_met(green.error_estimate, equilibrium)
     return green
 
 
@@ -79,80 +87,75 @@ def capacity(
     method: str | PaperMethod = "auto",
     backend: str = "auto",
 ) -> float:
-    """The logarithmic capacity of the set that `curves` bound. The options are those of `solve`."""
-    sums = Backend(backend)
-    domain, paper = _checked(curves, tol, n, method)
-    equilibrium = _equilibrium(domain, tol, n, paper, sums)
-    error = max(equilibrium.capacity_error, domain.frame.least_error)
-    _warn_unless_met(error, tol, domain, equilibrium, n, paper)
-    return GreenFunction(domain.frame, equilibrium, sums).capacity
+    """The logarithmic capacity of the set that `curves` bound. The options are those of `solve`.
+
+    >>> import lemniscatic as lm
+    >>> round(lm.capacity([lm.Segment(-5, -3), lm.Segment(3, 5)]), 8)
+    2.0
+    """
+    task = _Task(curves, tol, n, method, backend)
+    (equilibrium, _), frame = task.run("capacity"), task.domain.frame
+    task.warn_unless_met(max(equilibrium.capacity_error, frame.least_error), equilibrium)
+    return float(np.exp(equilibrium.log_capacity)) * frame.scale
 
 
-def _checked(
-    curves: Curves, tol: float, n: int | None, method: object
-) -> tuple[Domain, PaperMethod | None]:
-    if not (isinstance(tol, numbers.Real) and 0 < float(tol) < 1):
-        raise ValueError(f"tol must lie between 0 and 1, not {tol!r}")
-    if n is not None and not (isinstance(n, numbers.Integral) and n >= 4 and n % 2 == 0):
-        raise ValueError(f"n must be an even integer of at least 4, not {n!r}")
-    if not (isinstance(method, PaperMethod) or method in ("auto", "paper")):
-        raise ValueError(f'method must be "auto", "paper" or a PaperMethod, not {method!r}')
-    paper = (
-        method if isinstance(method, PaperMethod) else PaperMethod() if method == "paper" else None
-    )
-    listed = as_list(curves)
-    nodes = len(listed) * int(n or 32)
-    limits.require_room(nodes)
-    if paper and nodes * len(listed) > limits.MAX_PAPER_ENTRIES:
-        raise DomainError(
-            f"the paper's method holds nodes × curves = {nodes * len(listed):,} numbers, and the "
-            f'limit is {limits.MAX_PAPER_ENTRIES:,}; use method="auto"'
-        )
-    return prepare(listed), paper
+class _Task:
+    """Checked arguments."""
 
+    def __init__(self, curves: Any, tol: Any, n: Any, method: Any, backend: str) -> None:
+        if not (isinstance(tol, numbers.Real) and 0 < float(tol) < 1):
+            raise ValueError(f"tol must lie between 0 and 1, not {tol!r}")
+        if n is not None and not (isinstance(n, numbers.Integral) and n >= 4 and n % 2 == 0):
+            raise ValueError(f"n must be an even integer of at least 4, not {n!r}")
+        if not (isinstance(method, PaperMethod) or method in ("auto", "paper")):
+            raise ValueError(f'method must be "auto", "paper" or a PaperMethod, not {method!r}')
+        self.tol, self.n, self.backend = float(tol), n and int(n), Backend(backend)
+        self.paper = {"auto": None, "paper": PaperMethod()}.get(method, method)
+        listed = as_list(curves)
+        nodes = len(listed) * (self.n or 32)
+        limits.require_room(nodes)
+        if self.paper and nodes * len(listed) > limits.MAX_PAPER_ENTRIES:
+            raise DomainError(
+                f"the paper's method holds nodes × curves = {nodes * len(listed):,} numbers, and "
+                f'the limit is {limits.MAX_PAPER_ENTRIES:,}; use method="auto"'
+            )
+        self.domain: Domain = prepare(listed)
 
-def _equispaced(domain: Domain) -> bool:
-    smooth = all(curve.closed and not curve.corners for curve in domain.curves)
-    few = len(domain.curves) <= limits.MAX_DENSE_COMPONENTS
-    return smooth and few and bool((domain.panels.opening == np.pi).all())
+    def run(
+        self, wanted: Literal["capacity", "green", "map"]
+    ) -> tuple[Equilibrium, Solution | None]:
+        domain, frame = self.domain, self.domain.frame
+        tol = max(self.tol, frame.least_error / 10) * (frame.width if wanted == "map" else 1)
+        if self.paper is None:
+            goal = Goal(wanted, tol, self.n)
+            mesh = first_mesh(domain.boundary, FLOOR if self.n else goal.accuracy, self.n)
+            return adapt(mesh, goal, self.backend)
+        if wanted == "map":
+            whole = partial(results.paper_map, domain, method=self.paper, backend=self.backend)
+            solution = results.doubling(whole, domain, self.n, tol)
+            return solution.equilibrium, solution
+        first = partial(results.paper_equilibrium, domain, method=self.paper, backend=self.backend)
+        return results.doubling(first, domain, self.n, tol / 2), None
 
-
-def _equilibrium(
-    domain: Domain, tol: float, n: int | None, paper: PaperMethod | None, sums: Backend
-) -> Equilibrium:
-    if paper:
-        attempt = partial(results.paper_equilibrium, domain, method=paper, backend=sums)
-        return results.doubling(attempt, domain, n, tol / 2)
-    if n and _equispaced(domain):
-        return results.one_solve_equilibrium(domain, n, sums)
-    accuracy = FLOOR if n else max(tol, domain.frame.least_error) / 10
-    return solve_equilibrium(domain.panels, accuracy, sums, n)
-
-
-def _warn_unless_met(
-    error: float,
-    tol: float,
-    domain: Domain,
-    equilibrium: Equilibrium,
-    n: int | None,
-    paper: PaperMethod | None,
-) -> None:
-    if error <= tol:
-        return
-    m = equilibrium.exponents
-    if error <= domain.frame.least_error:
-        cause = "the domain is so far from 0, for its size, that its coordinates round by that much"
-    elif error < 100 * FLOOR:
-        cause = "that is the floor that rounding sets"
-    elif n or paper:
-        cause = (
-            f"{max(equilibrium.diagnostics.nodes)} nodes on a curve give no more with this method"
-        )
-    elif sum(equilibrium.diagnostics.nodes) > limits.MAX_NODES // 2:
-        cause = f"more would need over {limits.MAX_NODES:,} nodes"
-    elif m.min() < 1e-4 and error > 30 * equilibrium.error:
-        cause = f"curve {m.argmin()} is shielded (exponent {m.min():.0e}), which magnifies rounding"
-    else:
-        cause = "a narrow gap, or a very thin or small part, magnifies rounding"
-    message = f"the estimated error is {error:.1e}, above tol = {tol:.1e}: {cause}"
-    warnings.warn(message, AccuracyWarning, stacklevel=3)
+    def warn_unless_met(self, error: float, equilibrium: Equilibrium) -> None:
+        if error <= self.tol:
+            return
+        m, nodes = equilibrium.exponents, equilibrium.diagnostics.nodes
+        if error <= self.domain.frame.least_error:
+            cause = (
+                "the domain is so far from 0, for its size, that its coordinates round by that much"
+            )
+        elif error < 100 * FLOOR:
+            cause = "that is the floor that rounding sets"
+        elif self.n or self.paper:
+            cause = f"{max(nodes)} nodes on a curve give no more with this method"
+        elif sum(nodes) > limits.MAX_NODES // 2:
+            cause = f"more would need over {limits.MAX_NODES:,} nodes"
+        elif m.min() < 1e-4 and error > 30 * equilibrium.error:
+            cause = (
+                f"curve {m.argmin()} is shielded (exponent {m.min():.0e}), which magnifies rounding"
+            )
+        else:
+            cause = "a narrow gap, or a very thin or small part, magnifies rounding"
+        message = f"the estimated error is {error:.1e}, above tol = {self.tol:.1e}: {cause}"
+        warnings.warn(message, AccuracyWarning, stacklevel=3)

@@ -14,36 +14,34 @@ from scipy import sparse
 from scipy.spatial import cKDTree
 
 from lemniscatic.arrays import Array, blocks, plane
+from lemniscatic.discrete.mesh import Mesh
 from lemniscatic.geometry.gauss import ORDER
-from lemniscatic.geometry.panels import Panels
 from lemniscatic.threads import run_in_parallel
 
 # The coarsest nodes carry the long range, and get more neighbours.
 _COARSE_NEIGHBOURS = 26
 _FINE_NEIGHBOURS = 10
-# How many node spacings each node of a panel stands for; the middle one stands for the panel.
-_STRIDE = np.array([1, 2, 1, 4, 1, 2, 1, 16, 1, 2, 1, 4, 1, 2, 1, 8])
 # A node of weight h acts on itself like a point charge at about this fraction of h.
 _SELF_DISTANCE = 0.22
 # A constant added to the kernel makes each column's charges sum to nearly 0. Stray net charges
 # would add up, and the step count would grow with the size; so the constant grows instead.
-_CONSTANT_PER_PANEL = 0.05
+_CONSTANT_PER_COARSE_NODE = 0.05
 
 
-def approximate_inverse(panels: Panels) -> Callable[[Array], Array]:
+def approximate_inverse(mesh: Mesh) -> Callable[[Array], Array]:
     """The map from a potential at the nodes to the charges that nearly produce it."""
-    spacing = np.abs(panels.dz)
-    scale = spacing * _STRIDE
-    scale[:, 7] /= np.random.default_rng(0).random(len(panels))
-    order = np.argsort(-scale.ravel(), kind="stable")
-    start, offset = np.repeat(panels.start, ORDER)[order], panels.offsets.ravel()[order]
-    radius = spacing.ravel()[order] * (_SELF_DISTANCE / 2)
+    spacing, strides = np.abs(mesh.dz), mesh.strides
+    scale, coarse = spacing * strides, len(mesh) // ORDER
+    scale[strides >= ORDER] /= np.random.default_rng(0).random((strides >= ORDER).sum())
+    order = np.argsort(-scale, kind="stable")
+    start, offset = (each[order] for each in mesh.local)
+    radius = (spacing * mesh.spread(mesh.by_row(np.minimum, strides)))[order] * (_SELF_DISTANCE / 2)
     coordinates = plane(start + offset)
 
-    constant = _CONSTANT_PER_PANEL * len(panels)
+    constant = _CONSTANT_PER_COARSE_NODE * coarse
     tasks, low, high = [], 0, 2 * _COARSE_NEIGHBOURS
     while low < len(order):
-        count = _COARSE_NEIGHBOURS if low < len(panels) else _FINE_NEIGHBOURS
+        count = _COARSE_NEIGHBOURS if low < coarse else _FINE_NEIGHBOURS
         tree = cKDTree(coordinates[:high], balanced_tree=False, compact_nodes=False)
         own = np.arange(low, tree.n)
         tasks += [(tree, own[block], count) for block in blocks(len(own), 2**16 // count**2)]

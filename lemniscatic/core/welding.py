@@ -8,152 +8,151 @@ for the part analytic inside the curves, and Q for the part analytic outside the
     P w + Q w = η,        a_j = ∫ w dμ_j / m_j.
 
 The equation is of the second kind and has one solution. Unlike the paper's nonlinear system, it
-needs no start and no branch of a logarithm.
+needs no start and no branch of a logarithm. The trapezoidal or Gauss sums for P and for Q each
+lack a term in dw at the node itself; the two cancel, so both operators leave them out.
 """
 
 import logging
-from dataclasses import replace
 
 import numpy as np
-from scipy import sparse
 
-from lemniscatic.arrays import EPS, TWO_PI, Array, blocks
-from lemniscatic.core.equilibrium import Equilibrium
-from lemniscatic.core.flux import Flux
-from lemniscatic.discrete.layer import node_pairs
-from lemniscatic.discrete.quadrature import correction
-from lemniscatic.geometry import gauss
-from lemniscatic.geometry.gauss import ORDER, WEIGHTS
-from lemniscatic.krylov import full_gmres
+from lemniscatic.arrays import EPS, TWO_PI, Array
+from lemniscatic.core.flux import Shade
+from lemniscatic.core.linear import solve_linear
+from lemniscatic.discrete.mesh import Mesh
 from lemniscatic.sums import AUTO, Backend
+from lemniscatic.sums.base import kernel_matrix
 
 logger = logging.getLogger("lemniscatic")
 
-_MAX_STEPS = 200
-# Discs this far apart, with panels no wider than this angle, do not disturb each other.
+# Discs this far apart do not disturb each other, if no node takes more than this angle of its rim.
 _SPACING = 7
-_WIDEST = 2.4
+_WIDEST = 0.23
 # In the shade, nodes within this share of the rim are too close for rounded coordinates.
 _CROWD = 1e-3
 
 
-def too_wide(equilibrium: Equilibrium) -> Array:
-    """The panels that take up too much of their disc's rim."""
-    share = equilibrium.charges / equilibrium.exponents[equilibrium.panels.component, None]
-    return TWO_PI * (share / WEIGHTS).max(axis=1) > _WIDEST
+def too_wide(mesh: Mesh, measure: Array) -> Array:
+    """The rows that take up too much of their disc's rim."""
+    density = measure / (mesh.weights * (mesh.totals(np.abs(measure))[mesh.owner] + 1e-300))
+    widest = mesh.by_row(np.maximum, density) * mesh.by_row(np.maximum, mesh.weights)
+    return TWO_PI * widest > _WIDEST
 
 
-class Discs:
-    """The nodes on the rims of the discs, and the operator Q.
+class InnerPart:
+    """P w = w − (1/2πi) ∮ (w − w_i) dζ/(ζ − ζ_i), clockwise, less its term in dw."""
+
+    def __init__(self, mesh: Mesh, backend: Backend) -> None:
+        self.mesh, self._plan, self._near = (
+            mesh,
+            backend.plan(mesh.nodes),
+            mesh.cauchy_corrections(),
+        )
+        self._of_one = self._integral(np.ones(len(mesh), complex))
+
+    def __call__(self, w: Array, slack: float = 0) -> Array:
+        return w + self._integral(w, slack) - self._of_one * w
+
+    def _integral(self, w: Array, slack: float = 0) -> Array:
+        weighted = self.mesh.dz * w
+        plain = (
+            self._plan.rough("cauchy", weighted, slack) if slack else self._plan.cauchy(weighted)
+        )
+        return (plain - self._near(w)) / (TWO_PI * 1j)
+
+    def matrix(self) -> Array:
+        """But for its diagonal."""
+        matrix = kernel_matrix("cauchy", self.mesh.nodes, self.mesh.nodes)
+        matrix *= self.mesh.dz / (TWO_PI * 1j)
+        self._near.add_to(matrix, -1 / (TWO_PI * 1j))
+        return matrix
+
+
+class OuterPart:
+    """Q w = (1/2πi) ∮ (w − w_i) dζ/(ζ − ζ_i) round the node's own disc, less its term in dw.
 
     The discs lie side by side in one plane, so that one sum serves all: a function analytic in
     one disc contributes nothing at the others.
     """
 
-    def __init__(self, flux: Flux, backend: Backend) -> None:
-        self._panels = panels = flux.panels
+    def __init__(self, mesh: Mesh, flux: Array, shade: Shade | None, backend: Backend) -> None:
+        self._mesh, mass = mesh, mesh.totals(np.abs(flux)) + 1e-300
         # A sunflower pattern, with the heaviest components where coordinates round least.
-        rank = np.argsort(np.argsort(-flux.exponents, kind="stable"))[panels.component, None]
+        rank = np.argsort(np.argsort(-mass, kind="stable"))[mesh.component]
         center = _SPACING * np.sqrt(rank) * np.exp(1j * np.pi * (3 - np.sqrt(5)) * rank)
-        rounding = EPS * (1 + np.abs(center))
-        floor, reach = rounding.copy(), np.zeros(len(panels))
-        if shade := flux.shade:
-            floor[shade.panel, 0] = shade.rounding / flux.exponents[panels.component[shade.panel]]
+        floor, reach = EPS * (1 + np.abs(center)), np.zeros(len(center))
+        if shade:
+            floor[shade.panel] = shade.rounding / mass[mesh.component[shade.panel]]
             reach[shade.panel] = _CROWD
             if backend.name == "fmm2d":  # it skips all but coincident nodes too
                 backend = AUTO
-        # Where the measure is lost in its noise, it is evened out to keep the nodes in order.
-        density = flux.charges / (WEIGHTS * flux.exponents[panels.component, None])
-        least = density.min(axis=1, keepdims=True)
-        mean = density @ WEIGHTS[:, None]
-        density += np.maximum(floor - np.minimum(least, 2 * least), 0)
-        share = WEIGHTS * density * (np.maximum(mean, 16 * floor) / (density @ WEIGHTS[:, None]))
-        self._share = share / panels.totals(share)[panels.component, None]
-        rim = np.exp(-1j * TWO_PI * panels.accumulate(self._share))
-        self._nodes, self._arcs = center + rim, self._share * rim
-        self._plan = backend.plan(self._nodes.ravel())
-        self._near = self._unrounding(*self._crowds((least < 1e6 * rounding)[:, 0], reach))
-        self._of_one = self._integral(np.ones(share.size))
+        self._share = _evened(mesh, flux / mass[mesh.owner], floor)
+        turn = np.exp(-1j * TWO_PI * mesh.each("accumulate", self._share))
+        self._rim, self._arcs = mesh.spread(center) + turn, self._share * turn
+        self._plan = backend.plan(self._rim)
+        self._near = mesh.rim_corrections(self._share, self._rim, self._arcs, reach)
+        self._of_one: Array | None = None
 
-    def outer_part(self, w: Array) -> Array:
-        """Q w = (1/2πi) ∮ (w − w_i) dζ/(ζ − ζ_i), clockwise; the diagonal term is a derivative."""
-        panels, rows = self._panels, w.reshape(-1, ORDER)
-        w = (rows - self.means(rows)[panels.component, None]).ravel()
-        diagonal = gauss.differentiate(rows) * (panels.direction[:, None] * WEIGHTS)
-        return self._integral(w) - self._of_one * w + diagonal.ravel() / (TWO_PI * 1j)
+    def __call__(self, w: Array, slack: float = 0) -> Array:
+        if self._of_one is None:
+            self._of_one = self._integral(np.ones(len(w), complex))
+        w = w - self.means(w)[self._mesh.owner]
+        return self._integral(w, slack) - self._of_one * w
+
+    def _integral(self, w: Array, slack: float = 0) -> Array:
+        weighted = self._arcs * w
+        plain = (
+            self._plan.rough("cauchy", weighted, slack) if slack else self._plan.cauchy(weighted)
+        )
+        return plain + self._near(w)
+
+    def matrix(self) -> Array:
+        """But for its diagonal."""
+        matrix, owner = kernel_matrix("cauchy", self._rim, self._rim), self._mesh.owner
+        matrix *= self._arcs
+        matrix[owner[:, None] != owner] = 0
+        self._near.add_to(matrix)
+        return matrix
 
     def means(self, w: Array) -> Array:
         """The value at each disc's centre."""
-        return self._panels.totals(self._share * w)
-
-    def _integral(self, w: Array) -> Array:
-        return self._plan.cauchy(self._arcs.ravel() * w) + self._near @ w
-
-    def _crowds(self, crowded: Array, reach: Array) -> tuple[Array, Array, Array]:
-        """Each crowded panel with itself, its neighbours and all within its reach; and the share
-        of the rim between the two, which is negative if the second comes first."""
-        following, whole = self._panels.following, self._share.sum(axis=1)
-        chosen = np.flatnonzero(crowded | (whole < reach))
-        found = [(chosen, chosen, np.zeros(len(chosen)))]
-        for sign, step in ((1, following), (-1, np.argsort(following))):
-            own, other, between = chosen, step[chosen], np.zeros(len(chosen))
-            while len(own):
-                found.append((own, other, np.copysign(between, sign)))
-                between = between + whole[other]
-                close = between < reach[own]
-                own, other, between = own[close], step[other[close]], between[close]
-        own, other, between = map(np.concatenate, zip(*found, strict=True))
-        order = np.argsort(own, kind="stable")
-        return own[order], other[order], between[order]
-
-    def _unrounding(self, own: Array, other: Array, between: Array) -> sparse.bsr_array:
-        """The terms between these pairs of panels, redone from local angles."""
-        panels, share = self._panels, self._share
-        since = panels.within(share)
-        until = replace(panels, direction=-panels.direction).within(share)
-        entries = np.empty((len(own), ORDER, ORDER), complex)
-        for block in blocks(len(own), 256):
-            i, j, gap = own[block], other[block], between[block, None, None]
-            ahead = np.where(
-                np.signbit(gap),
-                gap - since[i, :, None] - until[j, None],
-                gap + until[i, :, None] + since[j, None],
-            )
-            ahead[i == j] = (since[j, None] - since[i, :, None])[i == j]
-            apart = self._nodes[i, :, None] - self._nodes[j, None]
-            with np.errstate(divide="ignore", invalid="ignore"):
-                exact = np.where(ahead == 0, 0, -share[j, None] * (1 + 1j / np.tan(np.pi * ahead)))
-                entries[block] = exact / 2 - np.where(apart == 0, 0, self._arcs[j, None] / apart)
-        starts = np.searchsorted(own, np.arange(len(panels) + 1))
-        return sparse.bsr_array((entries, other, starts), shape=(share.size, share.size))
+        return self._mesh.totals(self._share * w)
 
 
-def weld(
-    flux: Flux, start: Array, accuracy: float, backend: Backend
-) -> tuple[Array, Array, tuple[Array, ...]]:
-    """The centres, w at the nodes, and the GMRES residuals. A good `start` for w saves steps."""
-    panels, z = flux.panels, flux.panels.nodes.ravel()
-    logger.info("boundary values on %d nodes", len(z))
-    discs, plan = Discs(flux, backend), backend.plan(z)
-    near = correction("cauchy", panels, node_pairs(panels), z) / (TWO_PI * 1j)
-    dz = panels.dz.ravel() / (TWO_PI * 1j)
+def _evened(mesh: Mesh, share: Array, floor: Array) -> Array:
+    """Where the measure is lost in its noise, it is evened out to keep the nodes in order."""
+    least, mean = mesh.by_row(np.minimum, share / mesh.weights), mesh.by_row(np.add, share)
+    lift = np.maximum(floor - np.minimum(least, 2 * least), 0)
+    share = share + mesh.weights * mesh.spread(lift)
+    share *= mesh.spread(np.maximum(mean, 16 * floor) / mesh.by_row(np.add, share))
+    return share / mesh.totals(share)[mesh.owner]
 
-    def less_exterior(w: Array) -> Array:
-        return w + plan.cauchy(dz * w) - near @ w
 
-    excess = less_exterior(np.ones(len(z))) - 1  # rounding, which P 1 = 1 removes
+class Welding:
+    """P + Q on a two-sided mesh."""
 
-    def p_plus_q(w: Array) -> Array:
-        return less_exterior(w) - excess * w + discs.outer_part(w)
+    usual_steps = 8
 
-    w, previous, histories = start.ravel(), np.inf, []
-    while True:
-        residual = z - p_plus_q(w)
-        size = np.abs(residual).max()
-        if not accuracy < size < previous / 3:
-            break
-        step, history = full_gmres(p_plus_q, residual, max(accuracy / size / 3, 1e-14), _MAX_STEPS)
-        w, previous = w + step, size
-        histories.append(history)
-    values = w.reshape(-1, ORDER)
-    return discs.means(values), values, tuple(histories)
+    def __init__(self, mesh: Mesh, flux: Array, shade: Shade | None, backend: Backend) -> None:
+        self.inner, self.outer = InnerPart(mesh, backend), OuterPart(mesh, flux, shade, backend)
+        self._forced = backend != AUTO
+
+    def __call__(self, w: Array, slack: float = 0) -> Array:
+        return self.inner(w, slack) + self.outer(w, slack)
+
+    def matrix(self) -> Array:
+        matrix = self.inner.matrix()
+        matrix += self.outer.matrix()
+        np.fill_diagonal(matrix, 0)
+        np.fill_diagonal(matrix, 1 - matrix.sum(axis=1))  # a constant is its own image
+        return matrix
+
+    def precondition(self, residual: Array) -> Array:
+        return residual
+
+    def solve(self, accuracy: float) -> tuple[Array, Array, list[Array]]:
+        """The centres, w at the nodes, and the residuals of the linear solve."""
+        z = self.inner.mesh.nodes
+        logger.info("boundary values on %d nodes", len(z))
+        w, _, histories = solve_linear(self, z, z, lambda _: accuracy, self._forced)
+        return self.outer.means(w), w, histories

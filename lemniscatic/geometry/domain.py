@@ -14,15 +14,44 @@ from lemniscatic.geometry.gauss import ORDER
 from lemniscatic.geometry.limits import MAX_COMPONENTS, require_components, require_room
 from lemniscatic.geometry.panels import Panels
 from lemniscatic.geometry.resolve import resolve, sample
+from lemniscatic.geometry.trace import (
+    Trace,
+    derivative_agrees,
+    outline_points,
+    plainly_valid,
+    trace,
+)
 
 _FIRST_LOOK = TWO_PI * np.append(np.sort(np.arange(64) * (np.sqrt(5) - 1) / 2 % 1), 1)
+
+
+@dataclass(eq=False)
+class Boundary:
+    """What the solver knows of the curves. Nothing here calls a function of the user's."""
+
+    traces: list[Trace | None]  # the Fourier series of each component that is smooth
+    frame: Frame
+    resolved: Panels | None
+
+    @property
+    def panels(self) -> Panels:
+        """All components as panels. If all are smooth, these are made only when needed."""
+        if self.resolved is None:
+            panels = resolve([each.curve for each in self.traces if each], self.frame)
+            checks.check_contact(panels, self.frame)
+            self.resolved = panels
+        return self.resolved
 
 
 @dataclass(frozen=True, eq=False)
 class Domain:
     curves: list[Curve]
     frame: Frame
-    panels: Panels
+    boundary: Boundary
+
+    @property
+    def panels(self) -> Panels:
+        return self.boundary.panels
 
 
 def as_list(curves: Curve | Iterable[Curve]) -> list[Curve]:
@@ -43,29 +72,44 @@ def as_list(curves: Curve | Iterable[Curve]) -> list[Curve]:
 
 def prepare(curves: list[Curve]) -> Domain:
     """Resolve and check the curves; raise DomainError, naming the curve and the place."""
-    points = [_first_look(curve, index) for index, curve in enumerate(curves)]
-    frame = Frame.around(np.concatenate(points))
-    for index, own in enumerate(points):
-        if np.abs(own - own[0]).max() < 1e3 * EPS * frame.diameter:
-            raise DomainError(
-                f"curve {index}, at z = {show(own[0])}, is too small beside the whole domain "
-                "for double precision"
-            )
+    traces = [trace(curve, index) for index, curve in enumerate(curves)]
+    smooth = iter(outline_points([each for each in traces if each]))
+    points = [next(smooth) if traces[j] else _first_look(c, j) for j, c in enumerate(curves)]
+    frame = _frame(points)
+    if all(
+        each and derivative_agrees(curves[j], each, j) for j, each in enumerate(traces)
+    ) and plainly_valid(curves, points, frame):
+        return Domain(curves, frame, Boundary(traces, frame, None))
     panels = resolve(curves, frame)
     checks.check_contact(panels, frame)
     checks.check_nesting(panels, frame)
     checks.check_interior_points(curves, panels, frame)
     checks.check_derivatives(curves, panels, frame)
     width = extent(np.concatenate([panels.start, panels.nodes[:, 1::2].ravel()]))
-    return Domain(curves, replace(frame, diameter=width * frame.scale), panels)
+    frame = replace(frame, diameter=width * frame.scale)
+    return Domain(curves, frame, Boundary(traces, frame, panels))
+
+
+def _frame(points: list[Array]) -> Frame:
+    """The frame round points of each curve, none of which may be lost in rounding."""
+    counts = [len(own) for own in points]
+    first, z = np.cumsum(counts) - counts, np.concatenate(points)
+    size = np.maximum.reduceat(np.abs(z - np.repeat(z[first], counts)), first)
+    for index in np.flatnonzero(size <= 100 * EPS * np.abs(z[first])):
+        raise DomainError(f"curve {index} has zero size, to rounding: z = {show(points[index][0])}")
+    frame = Frame.around(z)
+    for index in np.flatnonzero(size < 1e3 * EPS * frame.diameter):
+        raise DomainError(
+            f"curve {index}, at z = {show(points[index][0])}, is too small beside the whole domain "
+            "for double precision"
+        )
+    return frame
 
 
 def _first_look(curve: Curve, index: int) -> Array:
     shape = sample(curve.shape, np.concatenate([curve.corners, _FIRST_LOOK]), index)
     points = curve.origin + shape
     size, rounding = np.abs(shape - shape[0]).max(), EPS * np.abs(points).max()
-    if size <= 100 * rounding:
-        raise DomainError(f"curve {index} has zero size, to rounding: z = {show(points[0])}")
     # A piecewise formula may be right only up to 2π, and infinite speed magnifies its rounding.
     start = shape[len(curve.corners)]
     ends = sample(curve.shape, TWO_PI - np.array([0, 1e-15, 3e-14]), index)

@@ -6,7 +6,7 @@ from lemniscatic.errors import DomainError
 
 MAX_NODES = 2_000_000
 MAX_COMPONENTS = 20_000
-# The one-solve form and the critical points need a dense matrix with a row for each component.
+# The critical points need a dense matrix with a row for each component.
 MAX_DENSE_COMPONENTS = 5_000
 # The paper's method holds arrays of nodes × components.
 MAX_PAPER_ENTRIES = 50_000_000

@@ -1,20 +1,20 @@
-"""Solves on equispaced nodes, returned in the form that our solver's results have."""
+"""The paper's results, in the form that ours have and with the same estimate."""
 
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from typing import TypeVar
 
-from lemniscatic.core import adaptive
-from lemniscatic.core.adaptive import Solution
-from lemniscatic.core.equilibrium import FLOOR, Equilibrium
+from lemniscatic.core.estimate import estimate_map
+from lemniscatic.core.results import Equilibrium, Solution
+from lemniscatic.core.welding import InnerPart
+from lemniscatic.discrete.part import FLOOR
 from lemniscatic.errors import ConvergenceError
 from lemniscatic.geometry.domain import Domain
 from lemniscatic.geometry.limits import MAX_PAPER_ENTRIES
 from lemniscatic.paper.algorithm import algorithm1, stage1
-from lemniscatic.paper.newton import Stage2, solve_nonlinear_system
+from lemniscatic.paper.newton import Stage2
 from lemniscatic.paper.nodes import Nodes, discretize
-from lemniscatic.paper.one_solve import solve_at_once
 from lemniscatic.paper.options import PaperMethod
 from lemniscatic.paper.stage1 import Stage1
 from lemniscatic.paper.transfer import measured, onto_panels
@@ -24,7 +24,6 @@ Result = TypeVar("Result", Solution, Equilibrium)
 
 # Without `n`, the paper's method doubles it up to here.
 _LARGEST_N = 4096
-_CHEAP_NEWTON_ENTRIES = 500_000
 
 
 def paper_equilibrium(domain: Domain, n: int, method: PaperMethod, backend: Backend) -> Equilibrium:
@@ -35,24 +34,6 @@ def paper_equilibrium(domain: Domain, n: int, method: PaperMethod, backend: Back
 def paper_map(domain: Domain, n: int, method: PaperMethod, backend: Backend) -> Solution:
     nodes = discretize(domain, n, method.grading)
     return _solution(domain, nodes, *algorithm1(nodes, method, backend), backend)
-
-
-def one_solve_equilibrium(domain: Domain, n: int, backend: Backend) -> Equilibrium:
-    nodes = discretize(domain, n, scaled=True)
-    return _equilibrium(domain, nodes, solve_at_once(nodes, backend), backend)
-
-
-def one_solve_map(domain: Domain, n: int, tol: float, backend: Backend) -> Solution:
-    nodes = discretize(domain, n, scaled=True)
-    first = solve_at_once(nodes, backend)
-    equilibrium = _equilibrium(domain, nodes, first, backend)
-    # Welding interpolates the nodes. If they are too few for that, Newton's method on the nodes
-    # themselves gives the centres more digits.
-    if equilibrium.error > 100 * FLOOR and nodes.eta.size * len(nodes.eta) <= _CHEAP_NEWTON_ENTRIES:
-        with suppress(ConvergenceError):
-            second = solve_nonlinear_system(nodes, first, PaperMethod())
-            return _solution(domain, nodes, first, second, backend)
-    return adaptive.complete(equilibrium, tol, backend)
 
 
 def doubling(attempt: Callable[[int], Result], domain: Domain, n: int | None, tol: float) -> Result:
@@ -82,4 +63,8 @@ def _solution(
     panels, charges, values = onto_panels(domain.panels, nodes, first, values, backend)
     first = replace(first, diagnostics=second.diagnostics)
     equilibrium = measured(panels, charges, first, nodes.frame.scale, backend)
-    return adaptive.verified(equilibrium, centers, values, backend).solution
+    w, inner = values.ravel(), InnerPart(equilibrium.mesh, backend)
+    error = max(
+        estimate_map(equilibrium, centers, w, inner, backend).total.max(), equilibrium.error
+    )
+    return Solution(replace(equilibrium, image=w), centers, float(error))

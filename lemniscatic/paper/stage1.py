@@ -29,13 +29,9 @@ def solve_integral_equation(
     return mu, (operators.both(mu).real + of_gamma.imag) / 2, history
 
 
-def bordered(h: Array) -> Array:
-    """The matrix of Σ_j h_kj m_j − log τ for each k, and of Σ m_j (Theorem 4.3)."""
-    ones = np.ones((len(h), 1))
-    return np.block([[h, -ones], [ones.T, np.zeros((1, 1))]])
-
-
 def solve_exponents(h: Array) -> tuple[Array, float]:
-    """m and log τ."""
-    solution = np.linalg.solve(bordered(h), np.append(np.zeros(len(h)), 1))
+    """m and log τ, from Σ_j h_kj m_j = log τ for each k, and Σ m_j = 1 (Theorem 4.3)."""
+    ones = np.ones((len(h), 1))
+    bordered = np.block([[h, -ones], [ones.T, np.zeros((1, 1))]])
+    solution = np.linalg.solve(bordered, np.append(np.zeros(len(h)), 1))
     return solution[:-1], float(solution[-1])

@@ -3,8 +3,12 @@
 import numpy as np
 
 from lemniscatic.arrays import TWO_PI, Array
-from lemniscatic.core.equilibrium import FLOOR, Equilibrium, Potential, unresolved
+from lemniscatic.core.equilibrium import Potential
+from lemniscatic.core.results import Equilibrium, equilibrium_on_panels
 from lemniscatic.discrete import grading
+from lemniscatic.discrete.mesh import Mesh
+from lemniscatic.discrete.paneled import unresolved
+from lemniscatic.discrete.part import FLOOR
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.gauss import ORDER, WEIGHTS
 from lemniscatic.geometry.panels import Panels
@@ -65,11 +69,11 @@ def measured(
 ) -> Equilibrium:
     """The equilibrium, with errors from the residual. A unit of `panels` is `scale` of `first`."""
     log_capacity = first.log_capacity - np.log(scale)
-    residual = Potential(panels, backend)(charges) + log_capacity
+    residual = Potential(Mesh.of(panels), backend)(charges.ravel()).reshape(charges.shape)
+    residual += log_capacity
     local = np.maximum(np.abs(residual).max(axis=1), unresolved(charges))
     error = max(local.max(), FLOOR)
     # The energy of a measure exceeds −log τ only by the square of the measure's error.
     capacity_error = abs(np.sum(charges * residual)) + ORDER * np.sum(local**2) + FLOOR
-    return Equilibrium(
-        panels, charges, log_capacity, error, min(error, capacity_error), first.diagnostics
-    )
+    stage1 = log_capacity, error, min(error, capacity_error)
+    return equilibrium_on_panels(panels, charges, stage1, first.diagnostics)

@@ -1,0 +1,147 @@
+"""The estimate: residuals on other nodes than those of the solve, and the tails of its series.
+
+By the maximum principle, the residual of stage 1 bounds the error in g. And if w − z is analytic
+in K and w lies on the lemniscate, then by Walsh's uniqueness theorem the map is exact.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from lemniscatic.arrays import EPS, TWO_PI, Array, first_by, plane
+from lemniscatic.core.equilibrium import Potential
+from lemniscatic.core.results import Equilibrium
+from lemniscatic.core.welding import InnerPart
+from lemniscatic.discrete.mesh import Mesh
+from lemniscatic.discrete.part import FLOOR
+from lemniscatic.sums import Backend
+from lemniscatic.sums.base import kernel_matrix
+
+# A residual this many times larger than its row's tail has some other cause.
+_UNEXPLAINED = 10
+# The search for those causes looks at no more pairs of nodes than this.
+_MAX_PAIRS = 2**21
+
+
+@dataclass(frozen=True, eq=False)
+class Residual:
+    """A residual at the nodes of `finer`, and the terms that sum to it on either mesh."""
+
+    mesh: Mesh
+    finer: Mesh
+    values: Array
+    terms: Callable[[bool, Array], Array]  # on the finer mesh or not, at some of its nodes
+
+    @property
+    def largest(self) -> Array:
+        return self.finer.by_row(np.maximum, np.abs(self.values))
+
+    def blamed(self, excess: Array, tails: Array) -> Array:
+        """Pass the excess of each row to the components whose rule is too coarse at its nodes."""
+        rows = np.flatnonzero((excess > 1) & (self.largest > _UNEXPLAINED * tails))
+        if self.finer is self.mesh or not len(rows):
+            return excess
+        rows = rows[np.argsort(-excess[rows])[: 1 + _MAX_PAIRS // len(self.finer)]]
+        node = first_by(self.finer.spread(np.arange(len(excess))), -np.abs(self.values))[rows]
+        fine, coarse = self.terms(True, node), self.terms(False, node)
+        change = np.add.reduceat(fine, self.finer.starts, axis=1)
+        change -= np.add.reduceat(coarse, self.mesh.starts, axis=1)
+        change[self.mesh.component[rows, None] == self.mesh.component] = 0
+        shares = change / self.values[node, None]
+        theirs = (excess[rows, None] * np.abs(shares).clip(max=1)).max(axis=0)
+        excess = excess.copy()
+        excess[rows] *= np.abs(1 - shares.sum(axis=1)).clip(max=1)
+        return np.maximum(excess, theirs)
+
+
+@dataclass(frozen=True, eq=False)
+class MeasureErrors:
+    """Errors in the potential on each row."""
+
+    tails: Array
+    residual: Residual
+    mean: Array  # what counts in log τ
+    noise: Array  # what refining would not remove
+
+
+def estimate_measure(
+    equilibrium: Equilibrium, backend: Backend
+) -> tuple[Equilibrium, MeasureErrors]:
+    """The measure with its estimated errors, from one whose errors are its residual at the nodes."""
+    mesh, measure, at_nodes = equilibrium.mesh, equilibrium.measure, equilibrium.errors
+    finer, charges = mesh.finer(measure, measure=True)
+    if finer is mesh:
+        values = mesh.spread(at_nodes)
+    else:
+        values = -Potential(finer, backend)(charges) - equilibrium.log_capacity
+
+    def terms(fine: bool, node: Array) -> Array:
+        z, q = (finer.nodes, charges) if fine else (mesh.nodes, measure)
+        return kernel_matrix("log", finer.nodes[node], z) * q
+
+    residual, tails = Residual(mesh, finer, values, terms), mesh.each("missing", measure)
+    errors = np.maximum(np.maximum(residual.largest, tails), FLOOR)
+    mean = finer.each("mean_error", charges, values, per_row=errors)
+    capacity_error = max(float(mesh.by_row(np.add, np.abs(measure)) @ mean), FLOOR)
+    noise = mesh.each("noise", measure) + at_nodes.max()
+    return (
+        replace(equilibrium, errors=errors, capacity_error=capacity_error),
+        MeasureErrors(tails, residual, mean, noise),
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class MapErrors:
+    """Errors on each two-sided row."""
+
+    tails: Array  # of w
+    residual: Residual  # of P w = η, which says that w − z is analytic
+    level: Array  # the largest |Σ m_k log|w − a_k| − log τ|
+    misplaced: Array  # how far that may put w from its place
+    field: Array  # |D| = |Σ m_k/(w − a_k)|, at the nodes of the residual
+
+    @property
+    def total(self) -> Array:
+        # Between the nodes, the residuals may be half as large again.
+        largest = 1.5 * np.maximum(self.misplaced, self.residual.largest)
+        return np.nan_to_num(np.maximum(largest, self.tails), nan=np.inf)
+
+
+def estimate_map(
+    equilibrium: Equilibrium, centers: Array, w: Array, inner: InnerPart, backend: Backend
+) -> MapErrors:
+    """The errors of the boundary values w, which lie on the mesh of `inner`."""
+    mesh = inner.mesh
+    finer, values = mesh.finer(w)
+    inner = inner if finer is mesh else InnerPart(finer, backend)
+    defect = inner(values) - finer.each("increments", values) / (TWO_PI * 1j) - finer.nodes
+
+    def terms(fine: bool, node: Array) -> Array:
+        nodes, f = (finer, values) if fine else (mesh, w)
+        kernel = kernel_matrix("cauchy", finer.nodes[node], nodes.nodes)
+        return kernel * (f - values[node, None]) * (nodes.dz / (TWO_PI * 1j))
+
+    plan, m = backend.plan(centers, values), equilibrium.exponents
+    level = finer.by_row(np.maximum, np.abs(plan.log(m) - equilibrium.log_capacity))
+    field = np.maximum(np.abs(plan.cauchy(m)), 1e-300)
+    # An error along the curve shows as one across it nearby, so take each row's largest.
+    # The sum itself rounds by about EPS.
+    misplaced = _beside_critical_points(
+        values, finer.spread(np.maximum(level - EPS, 2 * EPS)) / field
+    )
+    residual = Residual(mesh, finer, defect, terms)
+    return MapErrors(
+        mesh.each("tail", w), residual, level, finer.by_row(np.maximum, misplaced), field
+    )
+
+
+def _beside_critical_points(w: Array, errors: Array) -> Array:
+    """There the field vanishes, but w is no worse than its distance to better nodes."""
+    loose = errors > max(1e-9, 10 * errors.min())
+    if loose.any():
+        tree = cKDTree(np.column_stack([plane(w), errors.clip(max=1)]), balanced_tree=False)
+        reach = tree.query(np.column_stack([plane(w[loose]), np.zeros(loose.sum())]), eps=0.1)[0]
+        errors[loose] = np.minimum(errors[loose], 2 * reach)
+    return errors

@@ -1,0 +1,73 @@
+"""Linear systems: iterated, or formed and factorised where that is cheaper."""
+
+from collections.abc import Callable
+from typing import Protocol
+
+import numpy as np
+from scipy.linalg import lu_factor, lu_solve
+
+from lemniscatic.arrays import Array
+from lemniscatic.krylov import relaxed_gmres
+
+# Forming and factorising N equations costs about as much as (N/100)² steps of GMRES.
+_ROWS_PER_ROOT_STEP = 100
+# The largest matrix takes 400 MB, and a restart holds this many vectors.
+_MAX_FORMED = 5000
+_MAX_STEPS = 200
+# GMRES alone cannot shrink a residual further than this; the next pass starts afresh.
+_MAX_GAIN = 1e-13
+
+
+class System(Protocol):
+    usual_steps: int  # what iterating costs if all goes well, with its set-up, in steps
+
+    def __call__(self, x: Array, slack: float = 0) -> Array:
+        """The product, which may make a relative error of `slack`."""
+
+    def precondition(self, residual: Array) -> Array: ...
+
+    def matrix(self) -> Array: ...
+
+
+def solve_linear(
+    system: System, rhs: Array, x: Array, goal: Callable[[Array], float], forced: bool
+) -> tuple[Array, Array, list[Array]]:
+    """Improve x until no residual exceeds goal(x), or rounding stops it. Returns x, the residual,
+    and the relative residuals of each pass; a factorised pass has one.
+
+    GMRES gets as many steps as a factorisation would cost, so the two together never take much
+    more than twice the better one. With a `forced` back end its sums always get their turn.
+    """
+    steps = (len(rhs) / _ROWS_PER_ROOT_STEP) ** 2 if len(rhs) <= _MAX_FORMED else np.inf
+    if forced:
+        steps = max(steps, _MAX_STEPS)
+    steps *= steps >= system.usual_steps
+    apply: Callable[[Array], Array] = system
+    factors, histories, previous = None, [], np.inf
+    while True:
+        if steps < 1 and factors is None:
+            matrix = system.matrix()
+            apply, factors, previous = matrix.dot, lu_factor(matrix, check_finite=False), np.inf
+        residual = rhs - apply(x) if x.any() else rhs
+        if factors and previous < np.inf:
+            histories.append(np.array([np.abs(residual).max() / previous]))
+        size = np.abs(residual).max()
+        if not (goal(x) < size or not histories) or not 0 < size < previous / 3:
+            return x, residual, histories
+        if factors:
+            x = x + lu_solve(factors, residual, check_finite=False)
+        else:
+            gain = np.clip(0.3 * goal(x) / size, _MAX_GAIN, 0.1)
+            step, history = relaxed_gmres(
+                lambda v, slack: system(system.precondition(v), slack),
+                residual,
+                gain,
+                int(min(steps, _MAX_STEPS)),
+            )
+            x, steps = x + system.precondition(step), steps - len(history)
+            if history[-1] <= gain:  # it converges, so let it finish
+                steps = max(steps, system.usual_steps)
+            elif steps < np.inf and history[-1] > 1 / 3:  # it stalls
+                steps = 0
+            histories.append(history)
+        previous = size

@@ -1,0 +1,116 @@
+"""What each row must reach, and by what factor, its *excess*, it falls short of that."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from lemniscatic.arrays import TWO_PI, Array
+from lemniscatic.core.estimate import MapErrors, MeasureErrors
+from lemniscatic.core.results import Equilibrium
+from lemniscatic.core.shade.extent import Light
+from lemniscatic.discrete.mesh import Mesh
+from lemniscatic.discrete.part import FLOOR
+from lemniscatic.geometry.gauss import ORDER
+from lemniscatic.geometry.limits import MAX_NODES
+
+# Stage 1 aims this far below `tol`: for itself, and for stage 2, whose estimate is more cautious.
+_MARGIN = {"capacity": 0.1, "green": 0.1, "map": 0.02}
+# The margins leave room for this much excess, which is not worth another round.
+_SLIGHT = 3
+# |D| is about 2 on the outside of a domain. Stage 1 follows it down to DARK, where the shade takes
+# over. If rounding does not let it, the shade grows, up to BRIGHT.
+_DARK = 1e-3
+_BRIGHT = 0.3
+
+
+@dataclass(frozen=True)
+class Goal:
+    """An error of `tol` in what is `wanted`, with no more than about n nodes a component."""
+
+    wanted: Literal["capacity", "green", "map"]
+    tol: float
+    n: int | None = None
+    light: Light | None = None  # from the last attempt at the map
+    attempts: int = 0
+
+    @property
+    def accuracy(self) -> float:
+        """Of the linear systems, and of stage 1 where the field is strong. The second attempt
+        knows the field; any later one must also aim lower."""
+        return max(_MARGIN[self.wanted] * self.tol / 10 ** max(self.attempts - 1, 0), FLOOR)
+
+    def after(self, errors: MapErrors) -> "Goal":
+        light = Light(errors.residual.finer, errors.field)
+        return replace(self, light=light, attempts=self.attempts + 1)
+
+    def demand(self, mesh: Mesh, measure: Array) -> Array:
+        """The error that stage 1 may make on each row. An error δ there moves Φ by δ/|D|."""
+        if self.n or self.wanted != "map":
+            return np.full(len(mesh.component), FLOOR if self.n else self.accuracy)
+        if self.light:
+            return self._scaled(self.light.on(mesh))
+        # At first, the mean of |G′| on each component stands for |D|.
+        mean = TWO_PI * mesh.totals(measure) / mesh.totals(np.abs(mesh.dz))
+        return self._scaled(mean[mesh.component] if measure.any() else np.ones(1))
+
+    def least_demand(self, mesh: Mesh, measure: Array) -> float:
+        if self.light and not self.n:
+            return float(self._scaled(np.array(self.light.least)))
+        return self.demand(mesh, measure).min()
+
+    def _scaled(self, field: Array) -> Array:
+        return np.maximum(self.accuracy * np.clip(3 * field, _DARK, 1), FLOOR)
+
+    def shade_level(self, equilibrium: Equilibrium) -> float:
+        """The |D| below which stage 1's error would move Φ too far."""
+        if not self.light:
+            return _DARK
+        darkest = self.light.on(equilibrium.mesh) <= max(_DARK, 2 * self.light.least)
+        error = equilibrium.errors[darkest].max(initial=FLOOR)
+        wanted = _MARGIN["map"] * self.tol / 10 ** (self.attempts - 1)
+        return float(np.clip(error / (_SLIGHT * wanted), _DARK, _BRIGHT))
+
+
+def mark_measure(
+    equilibrium: Equilibrium, errors: MeasureErrors, demand: Array, goal: Goal
+) -> Array:
+    mesh = equilibrium.mesh
+    counted = errors.mean if goal.wanted == "capacity" else equilibrium.errors
+    # A residual has more rounding in it than a tail.
+    real = np.maximum(errors.tails, errors.residual.largest / 4) > errors.noise
+    excess = errors.residual.blamed(real * counted / demand, errors.tails)
+    if goal.n:
+        excess = _within(goal.n, mesh, excess)
+    if excess.max() < _SLIGHT or len(mesh) + mesh.sizes @ (excess > 1) > MAX_NODES:
+        return np.zeros_like(excess)
+    return excess
+
+
+def _within(n: int, mesh: Mesh, excess: Array) -> Array:
+    """One halving for the worst panels of each component, as far as n nodes leave room."""
+    order = np.lexsort((-excess, mesh.component))
+    owner = mesh.component[order]
+    first = np.searchsorted(owner, owner)
+    room = -((mesh.counts[owner] - n) // ORDER)
+    worst = (np.arange(len(order)) - first < room) & (excess[order] > 1e-3 * excess[order][first])
+    allowed = np.zeros(len(order))
+    allowed[order] = worst * _SLIGHT
+    return np.minimum(excess, allowed)
+
+
+def mark_map(equilibrium: Equilibrium, errors: MapErrors, distortion: Array, tol: float) -> Array:
+    """Refining helps only where the error is local, and more than stage 1's error can explain."""
+    tol, source = max(tol, 10 * FLOOR), equilibrium.mesh.two_sided[1]
+    total, residual = errors.total, errors.residual
+    tails = errors.tails * (errors.tails > errors.misplaced)
+    suspect = errors.level * (errors.level > 30 * equilibrium.errors[source]) * (total > tol / 2)
+    worst = total * (suspect > 0.3 * suspect.max())
+    rough = residual.largest * (
+        residual.largest > np.maximum(errors.misplaced, 0.3 * residual.largest.max())
+    )
+    both = np.max([5 * tails, 10 * distortion, 2 * np.minimum(worst, 1e3 * tol)], axis=0) / tol
+    both = np.maximum(both, residual.blamed(3 * rough / tol, errors.tails))
+    excess = np.zeros(len(equilibrium.errors))
+    np.maximum.at(excess, source, both)
+    return excess * (len(equilibrium.mesh) + equilibrium.mesh.sizes @ (excess > 1) <= MAX_NODES)

@@ -1,0 +1,66 @@
+"""Smooth slits on Chebyshev nodes.
+
+A slit is a periodic curve that goes there and back, as a function of cos θ, and its density is
+smooth in θ. The nodes θ = 2π(j + ¼)/n are the n Chebyshev points, which fall on its two sides in
+turn. So no two coincide, and the mirror image −θ of each lies midway between two others.
+"""
+
+from functools import lru_cache
+from typing import ClassVar
+
+import numpy as np
+
+from lemniscatic.arrays import TWO_PI, Array
+from lemniscatic.discrete.part import Correction
+from lemniscatic.discrete.periodic import Blocks, Periodic, kress, parameter_weights
+from lemniscatic.geometry import fourier
+from lemniscatic.geometry.panels import Panels
+
+
+class Chebyshev(Periodic):
+    phase: ClassVar[float] = 0.25
+
+    @property
+    def strides(self) -> Array:
+        return super().strides[_rank(self.n)] / 2
+
+    @property
+    def slit(self) -> Array:
+        return np.ones(len(self.owner), bool)
+
+    def log_correction(self, others: Array) -> Correction:
+        return Blocks(_kress_with_mirror, np.log(np.abs(self.dz) * (self.n / TWO_PI)))
+
+    def cauchy_correction(self, others: Array) -> Correction:
+        """The plain sum is the principal value at the mirror image, whose half residue it lacks."""
+
+        def half_residue(values: Array) -> Array:
+            mirrored = fourier.interpolate(values, self.phase)[:, ::-1]
+            return -1j * np.pi * fourier.at_nodes(mirrored, self.n, self.phase)
+
+        return Blocks(half_residue, np.zeros(self.dz.shape))
+
+    def across_correction(self, others: Array, dz: Array) -> Correction:
+        """The kernel Im(dz/(z − ζ)) is smooth, and its limit is half the turning of the tangent."""
+        return Blocks(np.zeros_like, (self._shape[2] / self.dz).imag / 2)
+
+    def _angles(self, panels: Panels, row: Array) -> tuple[Array, Array]:
+        step = np.diff(panels.span) * panels.xi
+        since, until = (
+            np.sqrt(panels.span[:, :1] + step),
+            np.sqrt(TWO_PI - panels.span[:, :1] - step),
+        )
+        return 2 * np.arctan2(since, until), parameter_weights(panels) / (np.pi * since * until)
+
+
+def _kress_with_mirror(charges: Array) -> Array:
+    """log|cos θ − cos t| is log|2 sin((θ − t)/2)| at t and at −t, less a constant."""
+    rank = _rank(charges.shape[1])
+    ordered = charges[:, np.argsort(rank)]
+    return kress(np.hstack([ordered, ordered[:, ::-1]]))[:, rank]
+
+
+@lru_cache(64)
+def _rank(n: int) -> Array:
+    """Each node's place along the slit."""
+    return np.concatenate([np.arange(0, n, 2), np.arange(n - 1, 0, -2)])

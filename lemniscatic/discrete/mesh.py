@@ -1,0 +1,222 @@
+"""The nodes of all components, as one flat array over parts of any kinds."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from lemniscatic.arrays import TWO_PI, Array, sum_by
+from lemniscatic.discrete.paneled import Paneled
+from lemniscatic.discrete.part import Correction, Part, Piece, Table
+from lemniscatic.geometry.panels import Panels
+from lemniscatic.sums import Backend
+
+
+class Corrections:
+    """The sum of the parts' corrections, which can be applied or added to a matrix."""
+
+    def __init__(self, mesh: Mesh, matrices: Iterable[Correction | None]) -> None:
+        self._placed = [
+            (slice(span.start, span.start + matrix.shape[0]), span, matrix)
+            for span, matrix in zip(mesh.spans, matrices, strict=True)
+            if matrix is not None
+        ]
+
+    def __call__(self, x: Array) -> Array:
+        result = np.zeros_like(x)
+        for rows, columns, matrix in self._placed:
+            result[rows] += matrix @ x[columns]
+        return result
+
+    def add_to(self, dense: Array, factor: complex = 1) -> None:
+        for rows, columns, matrix in self._placed:
+            dense[rows, columns] += factor * matrix.toarray()
+
+
+class Mesh:
+    """Arrays of nodes and arrays of rows run through the parts in turn. Panels come first, since
+    they alone need corrections at the nodes of others.
+
+    `spare` gives panels for any component that is to leave its equispaced nodes.
+    """
+
+    def __init__(self, parts: Iterable[Part], spare: Callable[[], Panels]) -> None:
+        self.parts, self.spare = list(parts), spare
+        self.nodes = np.concatenate([part.nodes for part in self.parts], axis=None)
+        self.component = np.concatenate([part.component for part in self.parts])
+        self.sizes = np.concatenate([np.full(*part.nodes.shape) for part in self.parts])
+        self.starts = np.cumsum(self.sizes) - self.sizes
+        self.spans = list(_slices(part.nodes.size for part in self.parts))
+        self.row_spans = list(_slices(len(part.nodes) for part in self.parts))
+
+    @staticmethod
+    def of(panels: Panels) -> Mesh:
+        return Mesh([Paneled(panels)], _no_spare)
+
+    def __len__(self) -> int:
+        return len(self.nodes)
+
+    def split(self, values: Array) -> list[Array]:
+        """An array of nodes, as each part's rows."""
+        pairs = zip(self.parts, self.spans, strict=True)
+        return [values[span].reshape(part.nodes.shape) for part, span in pairs]
+
+    def each(self, name: str, *arrays: Array, per_row: Array | None = None) -> Array:
+        """The method `name` of all parts, on arrays of nodes and then one of rows."""
+        columns = [self.split(array) for array in arrays]
+        if per_row is not None:
+            columns.append([per_row[span] for span in self.row_spans])
+        found = (
+            getattr(part, name)(*rest) for part, *rest in zip(self.parts, *columns, strict=True)
+        )
+        return np.concatenate(list(found), axis=None)
+
+    def _of_nodes(self, values: Callable[[Part], Array]) -> Array:
+        found = [np.broadcast_to(values(part), part.nodes.shape) for part in self.parts]
+        return np.concatenate(found, axis=None)
+
+    @cached_property
+    def dz(self) -> Array:
+        return np.concatenate([part.dz for part in self.parts], axis=None)
+
+    @cached_property
+    def weights(self) -> Array:
+        return self._of_nodes(lambda part: part.weights)
+
+    @property
+    def strides(self) -> Array:
+        return self._of_nodes(lambda part: part.strides)
+
+    @property
+    def local(self) -> tuple[Array, Array]:
+        """The nodes as anchors and offsets."""
+        anchors, offsets = zip(*(part.local for part in self.parts), strict=True)
+        return self.spread(np.concatenate(anchors)), np.concatenate(offsets, axis=None)
+
+    @cached_property
+    def owner(self) -> Array:
+        """The component of each node."""
+        return self.spread(self.component)
+
+    def spread(self, per_row: Array) -> Array:
+        return np.repeat(per_row, self.sizes)
+
+    def by_row(self, operation: np.ufunc, values: Array) -> Array:
+        return operation.reduceat(values, self.starts)
+
+    def totals(self, values: Array) -> Array:
+        """The sum over the nodes of each component."""
+        return sum_by(self.component, self.by_row(np.add, values))
+
+    @property
+    def counts(self) -> Array:
+        """The number of nodes of each component."""
+        return np.bincount(self.component, self.sizes).astype(int)
+
+    def log_corrections(self) -> Corrections:
+        return Corrections(self, (part.log_correction(z) for part, z in self._with(self.nodes)))
+
+    def cauchy_corrections(self) -> Corrections:
+        return Corrections(self, (part.cauchy_correction(z) for part, z in self._with(self.nodes)))
+
+    def rim_corrections(self, share: Array, rim: Array, arcs: Array, reach: Array) -> Corrections:
+        columns = zip(self.parts, self.row_spans, *map(self.split, (share, rim, arcs)), strict=True)
+        return Corrections(
+            self, (part.rim_correction(*x, reach[rows]) for part, rows, *x in columns)
+        )
+
+    def _with(self, values: Array) -> Iterator[tuple[Part, Array]]:
+        """Each part, and the values at the nodes of the parts after it."""
+        return (
+            (part, values[span.stop :]) for part, span in zip(self.parts, self.spans, strict=True)
+        )
+
+    @cached_property
+    def two_sided(self) -> tuple[Mesh, Array]:
+        """The boundary as K sees it, with both sides of each slit, and the source of each row."""
+        parts, sources = zip(*(part.two_sided() for part in self.parts), strict=True)
+        source = np.concatenate(
+            [x + span.start for x, span in zip(sources, self.row_spans, strict=True)]
+        )
+        return self._like(parts), source
+
+    def flux(self, charges: Array, backend: Backend) -> Array:
+        """The measure on `two_sided`: the field across a slit tells how its sides share it."""
+        on_slits = self.spread(np.concatenate([part.slit for part in self.parts]))
+        if not on_slits.any():
+            return charges
+        near = Corrections(
+            self,
+            (
+                part.across_correction(z, dz)
+                for (part, z), (_, dz) in zip(
+                    self._with(self.nodes), self._with(self.dz), strict=True
+                )
+            ),
+        )
+        plain = (self.dz * backend.plan(self.nodes).cauchy(charges)).imag
+        return self.each("flux", charges, on_slits * (plain + near(charges)) / TWO_PI)
+
+    def finer(self, values: Array, *, measure: bool = False) -> tuple[Mesh, Array]:
+        """The same rows on the nodes where their residuals are to be checked, and values there."""
+        pairs = zip(self.parts, self.split(values), strict=True)
+        parts, found = zip(*(part.finer(x, measure=measure) for part, x in pairs), strict=True)
+        return self._like(parts), np.concatenate(found, axis=None)
+
+    def _like(self, parts: tuple[Part, ...]) -> Mesh:
+        same = all(new is old for new, old in zip(parts, self.parts, strict=True))
+        return self if same else Mesh(parts, self.spare)
+
+    def refined(self, charges: Array, excess: Array, goal: Array) -> tuple[Mesh, Array, Array]:
+        """See `Part.refined`. Returns the mesh, the measure on it, and the parent of each row."""
+        kinds: dict[Any, list[Piece]] = defaultdict(list)
+        for part, own, rows in zip(self.parts, self.split(charges), self.row_spans, strict=True):
+            unchanged = [Piece(part, own, np.arange(len(own)))]
+            marked = (excess[rows] > 1).any()
+            for piece in (
+                part.refined(own, excess[rows], goal[rows], self.spare) if marked else unchanged
+            ):
+                kinds[piece.part.kind].append(piece._replace(parent=piece.parent + rows.start))
+        parts, measures, parents = zip(
+            *(_joined(kinds[kind]) for kind in sorted(kinds)), strict=True
+        )
+        return Mesh(parts, self.spare), np.concatenate(measures, axis=None), np.concatenate(parents)
+
+    def tabulated(self, charges: Array, values: Array | None = None) -> Table:
+        """The measure, and values on `two_sided`, on panels in the order of the components."""
+        images = [None] * len(self.parts) if values is None else self.two_sided[0].split(values)
+        columns = zip(self.parts, self.split(charges), images, strict=True)
+        tables = [part.tabulated(own, w, self.spare) for part, own, w in columns]
+        if len(tables) == 1:
+            return tables[0]
+        panels = Panels.joined(table.panels for table in tables)
+        order = np.argsort(panels.component, kind="stable")
+        charges = np.concatenate([table.charges for table in tables])[order]
+        if values is not None:
+            owner = np.concatenate([table.panels.two_sided()[0].component for table in tables])
+            values = np.concatenate([table.values for table in tables if table.values is not None])
+            values = values[np.argsort(owner, kind="stable")]
+        return Table(panels.take(order), charges, values)
+
+
+def _joined(pieces: list[Piece]) -> Piece:
+    if len(pieces) == 1:
+        return pieces[0]
+    parts, charges, parents = zip(*pieces, strict=True)
+    order = np.argsort(np.concatenate([part.component for part in parts]), kind="stable")
+    joined = type(parts[0]).joined(parts, order)
+    return Piece(joined, np.concatenate(charges)[order], np.concatenate(parents)[order])
+
+
+def _slices(sizes: Iterable[int]) -> Iterator[slice]:
+    start = 0
+    for size in sizes:
+        yield slice(start, start := start + size)
+
+
+def _no_spare() -> Panels:
+    raise AssertionError("a mesh of panels needs no others")

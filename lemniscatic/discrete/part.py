@@ -1,0 +1,166 @@
+"""What a discretisation must provide. The equations see nothing else of it."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple, Protocol, Self
+
+from lemniscatic.arrays import EPS, Array
+from lemniscatic.geometry.panels import Panels
+
+# Rounding leaves about this much in a potential.
+FLOOR = 8 * EPS
+
+
+class Correction(Protocol):
+    """A matrix that can be applied or formed, as SciPy's sparse ones can."""
+
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+
+    def __matmul__(self, x: Array, /) -> Array: ...
+
+    def toarray(self) -> Array: ...
+
+
+class Piece(NamedTuple):
+    """Refined rows, a measure on them, and the row that each came from."""
+
+    part: Part
+    charges: Array
+    parent: Array
+
+
+class Table(NamedTuple):
+    """A solution on panels: the measure, and Φ at the two-sided nodes if it is known."""
+
+    panels: Panels
+    charges: Array
+    values: Array | None
+
+
+class Part(ABC):
+    """Rows of equally many nodes. A row is refined as a whole: a panel, or a whole component.
+
+    Arrays of nodes have the shape (rows, nodes), and `charges` are the nodes' shares of a measure.
+    A correction acts on this part's nodes. Its rows are those nodes and then, if the plain sum
+    fails there too, the nodes of the `others`.
+    """
+
+    @property
+    @abstractmethod
+    def component(self) -> Array:
+        """The component of each row."""
+
+    @property
+    @abstractmethod
+    def kind(self) -> tuple[int, float]:
+        """Equal for parts that can be joined, and least for panels."""
+
+    @classmethod
+    @abstractmethod
+    def joined(cls, parts: Sequence[Self], order: Array) -> Self:
+        """The rows of all these parts, in that order."""
+
+    # Nodes and weights
+
+    @property
+    @abstractmethod
+    def nodes(self) -> Array: ...
+
+    @property
+    @abstractmethod
+    def local(self) -> tuple[Array, Array]:
+        """An anchor for each row, and the nodes as offsets from it, which round less."""
+
+    @property
+    @abstractmethod
+    def dz(self) -> Array:
+        """Quadrature weights for ∮ · dζ."""
+
+    @property
+    @abstractmethod
+    def weights(self) -> Array:
+        """The weights of one row's rule in its own parameter; they sum to 1."""
+
+    @property
+    @abstractmethod
+    def strides(self) -> Array:
+        """How many node spacings each node of a row stands for, if they are taken coarse to fine."""
+
+    # Singular integrals and calculus
+
+    @abstractmethod
+    def log_correction(self, others: Array) -> Correction:
+        """What ∫ log|z − ζ| dμ has beyond the plain sum over the charges."""
+
+    @abstractmethod
+    def cauchy_correction(self, others: Array) -> Correction | None:
+        """What ∮ f dζ/(ζ − z), from K, has beyond the plain sum and `increments(f)`; but for a
+        multiple of f(z)."""
+
+    @abstractmethod
+    def across_correction(self, others: Array, dz: Array) -> Correction | None:
+        """What Im(G′ dζ), as the mean over both sides, has beyond the plain sum. Only rows on
+        slits count, and `dz` belongs to the others."""
+
+    @abstractmethod
+    def rim_correction(
+        self, share: Array, rim: Array, arcs: Array, reach: Array
+    ) -> Correction | None:
+        """What rounding takes from Σ arcs·f/(rim_i − rim) where the nodes crowd on a rim."""
+
+    @abstractmethod
+    def increments(self, values: Array) -> Array:
+        """Quadrature weights for ∮ · d(values)."""
+
+    @abstractmethod
+    def accumulate(self, charges: Array) -> Array:
+        """The measure along its component up to each node."""
+
+    @property
+    @abstractmethod
+    def slit(self) -> Array:
+        """Which rows K touches on both sides."""
+
+    @abstractmethod
+    def two_sided(self) -> tuple[Self, Array]:
+        """The rows along the walk round each component, and the source of each."""
+
+    @abstractmethod
+    def flux(self, charges: Array, across: Array) -> Array:
+        """The measure on the two-sided rows, given the mean of Im(G′ dζ)/2π on slits."""
+
+    # Errors and refinement
+
+    @abstractmethod
+    def tail(self, values: Array) -> Array:
+        """What each row's interpolant misses of the values, estimated."""
+
+    @abstractmethod
+    def missing(self, charges: Array) -> Array:
+        """The potential of what each row's interpolant misses of the density, estimated."""
+
+    @abstractmethod
+    def noise(self, charges: Array) -> Array:
+        """The error in the potential that refining each row would not remove."""
+
+    @abstractmethod
+    def mean_error(self, charges: Array, residual: Array, error: Array) -> Array:
+        """What counts of each row's `error` in log τ, for each unit of its measure."""
+
+    @abstractmethod
+    def finer(self, values: Array, *, measure: bool = False) -> tuple[Self, Array]:
+        """The same rows with nodes on which a residual shows every error of these ones."""
+
+    @abstractmethod
+    def refined(
+        self, charges: Array, excess: Array, goal: Array, spare: Callable[[], Panels]
+    ) -> Iterator[Piece]:
+        """Rows that should make the errors `excess` times smaller, and so reach the relative error
+        `goal`. A component that is better served by panels takes them from `spare`."""
+
+    @abstractmethod
+    def tabulated(self, charges: Array, values: Array | None, spare: Callable[[], Panels]) -> Table:
+        """The same solution on panels."""

@@ -1,0 +1,244 @@
+"""Smooth closed curves on n equispaced nodes: the trapezoidal rule, and Kress's for logarithms."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from typing import ClassVar, Self
+
+import numpy as np
+from scipy import fft
+
+from lemniscatic.arrays import EPS, TWO_PI, Array
+from lemniscatic.discrete.paneled import Paneled, unresolved
+from lemniscatic.discrete.part import FLOOR, Correction, Part, Piece, Table
+from lemniscatic.geometry import fourier, gauss
+from lemniscatic.geometry.gauss import NODES, WEIGHTS
+from lemniscatic.geometry.panels import Panels
+
+# Equispaced nodes come in these counts. Detail that needs more is local, and panels suit it better.
+SIZES = np.array([32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 384])
+# Errors fall geometrically in n, but a little more slowly than the first nodes suggest.
+_CAUTION = 1.05
+# A panel across this few node spacings holds all that the nodes can tell.
+_FEWEST_SPACINGS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Blocks:
+    """The same linear `rule` on each row of nodes, plus a diagonal."""
+
+    rule: Callable[[Array], Array]
+    diagonal: Array
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.diagonal.size, self.diagonal.size
+
+    def __matmul__(self, x: Array) -> Array:
+        rows = x.reshape(self.diagonal.shape)
+        return (self.rule(rows) + self.diagonal * rows).ravel()
+
+    def toarray(self) -> Array:
+        count, n = self.diagonal.shape
+        block, row = self.rule(np.eye(n)).T, np.arange(count)
+        matrix = np.diag(self.diagonal.ravel().astype(block.dtype))
+        matrix.reshape(count, n, count, n)[row, :, row] += block
+        return matrix
+
+
+def kress(charges: Array) -> Array:
+    """∫ log|2 sin((θ − t)/2)| dμ(t) at the nodes, less the plain sum."""
+    return fft.irfft(fft.rfft(charges) * _kress_symbol(charges.shape[-1]))
+
+
+@lru_cache(64)
+def _kress_symbol(n: int) -> Array:
+    apart = np.arange(1, n)
+    plain = np.append(0, np.log(2 * np.sin(np.pi / n * np.minimum(apart, n - apart))))
+    return np.append(0, -n / (2 * np.arange(1, n // 2 + 1))) - fft.rfft(plain).real
+
+
+@dataclass(frozen=True, eq=False)
+class Periodic(Part):
+    """A row for each component, with nodes at θ = 2π(j + phase)/n on its Fourier series."""
+
+    owner: Array
+    origin: Array
+    modes: Array
+    sense: Array  # θ = sense·t, for the curve's own t
+    n: int
+    phase: ClassVar[float] = 0.0
+
+    @property
+    def component(self) -> Array:
+        return self.owner
+
+    @property
+    def kind(self) -> tuple[int, float]:
+        return self.n, self.phase
+
+    @classmethod
+    def joined(cls, parts: Sequence[Self], order: Array) -> Self:
+        degree = max(part.modes.shape[1] for part in parts) // 2
+        rows = ((p.owner, p.origin, fourier.resized(p.modes, degree), p.sense) for p in parts)
+        owner, origin, modes, sense = (np.concatenate(x)[order] for x in zip(*rows, strict=True))
+        return cls(owner, origin, modes, sense, parts[0].n)
+
+    def take(self, rows: Array, n: int) -> Self:
+        fields = self.owner[rows], self.origin[rows], self.modes[rows], self.sense[rows]
+        return type(self)(*fields, n)
+
+    @cached_property
+    def _shape(self) -> Array:
+        """The offsets from the origin, and their first two derivatives times 1/n and 1/n²."""
+        step = 1j * TWO_PI / self.n * fourier.frequencies(self.modes)
+        series = self.modes * (step ** np.arange(3)[:, None])[:, None]
+        return fourier.at_nodes(series, self.n, self.phase)
+
+    @cached_property
+    def nodes(self) -> Array:
+        return self.origin[:, None] + self._shape[0]
+
+    @property
+    def local(self) -> tuple[Array, Array]:
+        return self.origin, self._shape[0]
+
+    @property
+    def dz(self) -> Array:
+        return self._shape[1]
+
+    @property
+    def weights(self) -> Array:
+        return np.full(self.n, 1 / self.n)
+
+    @property
+    def strides(self) -> Array:
+        index = np.arange(self.n)
+        return np.where(index, index & -index, self.n)
+
+    def log_correction(self, others: Array) -> Correction:
+        return Blocks(kress, np.log(np.abs(self.dz) * (self.n / TWO_PI)))
+
+    def cauchy_correction(self, others: Array) -> Correction | None:
+        return None
+
+    def across_correction(self, others: Array, dz: Array) -> Correction | None:
+        return None
+
+    def rim_correction(self, share: Array, rim: Array, arcs: Array, reach: Array) -> None:
+        return None  # a component in the shade has panels
+
+    def _series(self, values: Array) -> Array:
+        return fourier.interpolate(values, self.phase)
+
+    def increments(self, values: Array) -> Array:
+        modes = self._series(values - values[:, :1])
+        step = 1j * TWO_PI / self.n * fourier.frequencies(modes)
+        return fourier.at_nodes(modes * step, self.n, self.phase)
+
+    def accumulate(self, charges: Array) -> Array:
+        modes = self._series(charges * self.n)
+        k = fourier.frequencies(modes)
+        waves = fourier.at_nodes(
+            modes * (k != 0) / (1j * TWO_PI * (k + (k == 0))), self.n, self.phase
+        )
+        return charges.mean(axis=1, keepdims=True) * np.arange(self.n) + waves.real
+
+    @property
+    def slit(self) -> Array:
+        return np.zeros(len(self.owner), bool)
+
+    def two_sided(self) -> tuple[Self, Array]:
+        return self, np.arange(len(self.owner))
+
+    def flux(self, charges: Array, across: Array) -> Array:
+        return charges - across
+
+    def tail(self, values: Array) -> Array:
+        """The highest modes. The residual on `finer` nodes sees any that symmetry hides from it."""
+        modes = fft.fft(values - values[:, :1], norm="forward")
+        return 2 * np.abs(modes[:, self.n // 2 - 1 : self.n // 2 + 2]).max(axis=1)
+
+    def missing(self, charges: Array) -> Array:
+        return self.tail(charges)  # a mode k of the density gives 1/k of itself in the potential
+
+    def noise(self, charges: Array) -> Array:
+        # Nodes are placed only to rounding, which shifts the potential by that times the field.
+        return FLOOR + 2 * EPS * np.abs(self.nodes * charges / self.dz).max(axis=1)
+
+    def mean_error(self, charges: Array, residual: Array, error: Array) -> Array:
+        """To first order only the residual's mean under μ counts; the energy of the rest is of
+        second order."""
+        energy = 2 * np.abs((charges * residual).sum(axis=1)) + self.n * error**2
+        return np.minimum(error, energy / (np.abs(charges).sum(axis=1) + 1e-300))
+
+    @cached_property
+    def _finer(self) -> Self:
+        return replace(self, n=2 * -(-3 * self.n // 4))
+
+    def finer(self, values: Array, *, measure: bool = False) -> tuple[Self, Array]:
+        return self._finer, self._resampled(values, self._finer.n, measure)
+
+    def _resampled(self, values: Array, n: int, measure: bool) -> Array:
+        if measure:
+            return fourier.at_nodes(self._series(values), n, self.phase).real * (self.n / n)
+        level = values[:, :1]  # taken out, so that rounding follows the variation
+        return level + fourier.at_nodes(self._series(values - level), n, self.phase)
+
+    def refined(
+        self, charges: Array, excess: Array, goal: Array, spare: Callable[[], Panels]
+    ) -> Iterator[Piece]:
+        goal = goal.clip(max=0.01)
+        wanted = _CAUTION * self.n * np.log(goal) / np.log((goal * excess).clip(goal, 0.1))
+        # While the error is large, that extrapolation says too much.
+        wanted = np.minimum(wanted, max(4 * self.n, 128))
+        sizes = np.where(excess > 1, np.append(SIZES, 0)[np.searchsorted(SIZES, wanted)], self.n)
+        for n in set(sizes.tolist()):
+            rows = np.flatnonzero(sizes == n)
+            if n:
+                yield Piece(self.take(rows, n), self._resampled(charges[rows], n, True), rows)
+            else:
+                table = self.take(rows, self.n).tabulated(charges[rows], None, spare)
+                parent = rows[np.searchsorted(self.owner[rows], table.panels.component)]
+                yield Piece(Paneled(table.panels), table.charges, parent)
+
+    def tabulated(self, charges: Array, values: Array | None, spare: Callable[[], Panels]) -> Table:
+        panels = spare()
+        panels = panels.take(np.isin(panels.component, self.owner))
+        density = self._series(charges * self.n)
+        density = _trimmed(density, np.abs(fourier.frequencies(density)) + 1)
+        image = None if values is None else _trimmed(self._series(values), 1)
+        # Nothing is gained by resolving the series far beyond their own tails.
+        goal = np.maximum(self.missing(charges) / 30, FLOOR)
+        while True:
+            row = np.searchsorted(self.owner, panels.component)
+            theta, width = self._angles(panels, row)
+            found = fourier.at_angles(density, row, theta).real * width
+            coarse, w = unresolved(found) > goal[row], None
+            if values is not None and image is not None:
+                _, source, side = panels.two_sided()
+                w = fourier.at_angles(image, row[source], theta[source] * side[:, None])
+                allowed = np.maximum(self.tail(values) / 10, 4 * FLOOR)
+                coarse[source[gauss.tail(w) > allowed[row[source]]]] = True
+            coarse &= np.ptp(theta, axis=1) > _FEWEST_SPACINGS * TWO_PI / self.n
+            if not coarse.any():
+                return Table(panels, found, w)
+            panels = panels.split(coarse)
+
+    def _angles(self, panels: Panels, row: Array) -> tuple[Array, Array]:
+        """θ at the nodes of the panels, and their weights as shares of the component."""
+        t = panels.span[:, :1] + np.diff(panels.span) * panels.xi
+        return self.sense[row, None] * t, parameter_weights(panels) / TWO_PI
+
+
+def parameter_weights(panels: Panels) -> Array:
+    """Quadrature weights for ∫ · dt."""
+    return np.abs(np.diff(panels.span)) * panels.power[:, None] * panels.xi * (WEIGHTS / NODES)
+
+
+def _trimmed(modes: Array, damping: Array | int) -> Array:
+    """Without the high modes that are only rounding, once divided by `damping`."""
+    felt = fourier.envelope(modes / damping).max(axis=0) > EPS / 8
+    return fourier.resized(modes, max(int(felt.sum()) - 1, 1))

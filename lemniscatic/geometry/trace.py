@@ -1,0 +1,132 @@
+"""Smooth curves and smooth slits as Fourier series, which are right to rounding.
+
+A closed curve is its series at θ = sense·t. A slit is traced there and back, at t = π(1 − cos θ).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+import shapely
+
+from lemniscatic.arrays import EPS, TWO_PI, Array, plane
+from lemniscatic.curves import Arc, Circle, Curve, Ellipse, Segment, Slit
+from lemniscatic.geometry import fourier
+from lemniscatic.geometry.frame import Frame
+from lemniscatic.geometry.resolve import sample
+
+# Four samples fall on a feature that is a thousandth of the period wide, and an arc needs few.
+_SAMPLES = 4096
+_ARC_SAMPLES = 128
+# A curve that needs more terms has local detail, and so has one that all but stops.
+_MAX_DEGREE = 512
+_SLOWEST = 0.01
+_OUTLINE_POINTS = 64
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """curve.origin + Σ c_k e^(ikθ), clockwise. `curve` calls no function of the user's."""
+
+    curve: Curve
+    modes: Array
+    sense: int = 1
+
+
+def trace(curve: Curve, index: int) -> Trace | None:
+    """The series of curve `index`, unless it has corners, cusps or local detail."""
+    if curve.corners:
+        return None
+    if isinstance(curve, Ellipse) and type(curve) in (Circle, Ellipse):
+        half_turn = np.exp(1j * curve.angle) / 2
+        return Trace(curve, half_turn * np.array([curve.a + curve.b, 0, curve.a - curve.b]))
+    if type(curve) is Segment:
+        return Trace(curve, (curve.end - curve.start) / 4 * np.array([-1, 2, -1], complex))
+    count = _ARC_SAMPLES if type(curve) is Arc else _SAMPLES * (2 - curve.closed)
+    theta = (np.arange(count) + 0.5) * (TWO_PI / count)
+    t = theta if curve.closed else TWO_PI * np.sin(theta / 2) ** 2
+    values = sample(curve.shape, t, index)
+    speed = np.abs(np.diff(values[: count // (2 - curve.closed)]))
+    speed /= np.diff(t[: len(speed) + 1])
+    if not speed.min() > _SLOWEST * speed.max():
+        return None
+    modes = fourier.resized(fourier.interpolate(values, 0.5), min(_MAX_DEGREE, count // 2))
+    noise = EPS * (np.abs(values).max() + TWO_PI * speed.max())  # of the values, and of t
+    modes = fourier.resized(modes, max(int((fourier.envelope(modes) > noise / 8).sum()) - 1, 1))
+    if np.abs(fourier.at_nodes(modes, count, 0.5) - values).max() > 8 * noise:
+        return None
+    if type(curve) is Arc:
+        return Trace(curve, modes)
+    if not curve.closed:
+        return Trace(Slit(partial(_along_slit, modes))._with(origin=curve.origin), modes)
+    copy = Curve(partial(_at, modes), interior=curve.interior)._with(origin=curve.origin)
+    sense = -1 if fourier.frequencies(modes) @ np.abs(modes) ** 2 > 0 else 1  # by the area
+    return Trace(copy, modes[::sense], sense)
+
+
+def _at(modes: Array, theta: Array) -> Array:
+    values = fourier.at_angles(modes[None], np.zeros(1, int), np.reshape(theta, (1, -1)))
+    return values.reshape(np.shape(theta))
+
+
+def _along_slit(modes: Array, s: Array) -> Array:
+    return _at(modes, 2 * np.arctan2(np.sqrt(s), np.sqrt(1 - s)))
+
+
+def stacked(traces: Sequence[Trace]) -> tuple[Array, Array]:
+    """The origins, and the series as rows of one length."""
+    degree = max(len(each.modes) for each in traces) // 2
+    modes = np.array([fourier.resized(each.modes, degree) for each in traces])
+    return np.array([each.curve.origin for each in traces]), modes
+
+
+def outline_points(traces: Sequence[Trace]) -> list[Array]:
+    """Points along each curve, at least two for each of its modes."""
+    counts = np.array([_OUTLINE_POINTS * (1 + len(each.modes) // 32) for each in traces])
+    points: list[Array] = [np.empty(0)] * len(traces)
+    for count in set(counts.tolist()):
+        index = np.flatnonzero(counts == count)
+        origins, modes = stacked([traces[j] for j in index])
+        for j, row in zip(index, origins[:, None] + fourier.at_nodes(modes, count), strict=True):
+            points[j] = row
+    return points
+
+
+def plainly_valid(curves: Sequence[Curve], points: list[Array], frame: Frame) -> bool:
+    """Whether the polygons through `points` leave no doubt that the curves are simple and apart."""
+    counts = [len(each) for each in points]
+    z, owner = frame.inward(np.concatenate(points)), np.repeat(np.arange(len(points)), counts)
+    rings = shapely.linearrings(plane(z), indices=owner)
+    shapes = shapely.polygons(rings)
+    # A curve strays from its chords by an eighth of its second difference.
+    bend = np.abs(np.diff(z, 2)) * (owner[2:] == owner[:-2])
+    sag = np.maximum.reduceat(bend, np.cumsum(counts) - counts) / 4 + frame.slack
+    if shapely.STRtree(shapes).query(shapes, "dwithin", 2 * sag).shape[1] > len(points):
+        return False
+    for j, curve in enumerate(curves):
+        if type(curve) not in (Circle, Ellipse, Segment, Arc):
+            there = plane(frame.inward(points[j][: counts[j] // 2 + 1]))
+            line = rings[j] if curve.closed else shapely.linestrings(there)
+            if not line.is_simple:
+                return False
+    given = [j for j, curve in enumerate(curves) if curve.interior is not None]
+    inner = frame.inward(np.array([curves[j].interior for j in given], complex))
+    return bool(shapely.contains_xy(shapes[given], inner.real, inner.imag).all())
+
+
+def derivative_agrees(curve: Curve, series: Trace, index: int) -> bool:
+    """Whether the derivative that the user gave, if any, is that of the series."""
+    if curve.derivative is None or series.curve is curve:
+        return True
+    count = 2 * len(series.modes)
+    theta = (np.arange(count) + 0.5) * (TWO_PI / count)
+    rate = fourier.at_nodes(1j * fourier.frequencies(series.modes) * series.modes, count, 0.5)
+    if curve.closed:
+        claimed = series.sense * sample(curve.derivative, series.sense * theta % TWO_PI, index)
+    else:
+        claimed = sample(curve.derivative, np.pi * (1 - np.cos(theta)), index) * np.sin(theta)
+        claimed *= np.pi
+    return bool(np.abs(claimed - rate).max() < 1e-8 * np.abs(rate).max())
