@@ -142,9 +142,7 @@ class _Task:
             return
         m, nodes = equilibrium.exponents, equilibrium.diagnostics.nodes
         if error <= self.domain.frame.least_error:
-            cause = (
-                "the domain is so far from 0, for its size, that its coordinates round by that much"
-            )
+            cause = "the domain is so far from 0, for its size, that its coordinates round so"
         elif error < 100 * FLOOR:
             cause = "that is the floor that rounding sets"
         elif self.n or self.paper:

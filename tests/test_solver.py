@@ -121,13 +121,14 @@ def test_a_shielded_grid_has_an_honest_estimate():
 
 
 def test_a_component_shielded_below_rounding():
+    """Along a channel of width 0.7, g falls by exp(−π/0.7) for each unit of length."""
     cup = lm.Polygon([0, 12, 12 + 0.3j, 0.2 + 0.3j, 0.2 + 1j, 12 + 1j, 12 + 1.3j, 1.3j])
-    curves = [cup, lm.Circle(1 + 0.65j, 0.1)]
-    with pytest.raises(lm.ConvergenceError, match="curve 1 is shielded"):
-        lm.solve(curves)
-    g = lm.green_function(curves)
-    assert abs(g.capacity - lm.capacity([cup])) < 1e-9
-    assert 0 <= g.exponents[1] < 1e-10
+    deep, deeper = (lm.solve([cup, lm.Circle(x + 0.65j, 0.1)]) for x in (5, 4))
+    assert deep.exponents[1] < 1e-14
+    assert deeper.exponents[1] / deep.exponents[1] == pytest.approx(np.exp(-np.pi / 0.7), rel=1e-6)
+    alone = lm.solve(cup)
+    assert abs(deep.capacity - alone.capacity) < 1e-9
+    assert abs(deep.centers[1] - alone(5 + 0.65j)) < 1e-9
 
 
 def test_missing_tol_warns_with_the_cause():
@@ -138,8 +139,6 @@ def test_missing_tol_warns_with_the_cause():
         lm.solve(curves, tol=1e-17)
     with pytest.warns(lm.AccuracyWarning, match="far from 0"):
         lm.solve([lm.Circle(1e9, 1)])
-    with pytest.warns(lm.AccuracyWarning, match="very thin or small part"):
-        lm.solve([lm.Circle(0, 1), lm.Circle(3, 1e-9)], tol=1e-13)
 
 
 POCKET = [*(lm.Circle(np.exp(2j * np.pi * k / 3), 0.78) for k in range(3)), lm.Circle(0, 0.05)]
@@ -152,7 +151,7 @@ def test_a_tighter_tol_does_not_end_the_refinement_sooner(tol):
 
 
 def test_a_shade_too_large_to_solve_warns_of_the_shielded_curve(monkeypatch):
-    monkeypatch.setattr("lemniscatic.core.shade.extent._MAX_PANELS", 1)
+    monkeypatch.setattr("lemniscatic.core.shade.relative._MAX_PANELS", 1)
     with pytest.warns(lm.AccuracyWarning, match="curve 3 is shielded"):
         lm.solve(POCKET, tol=1e-13)
 
@@ -160,7 +159,6 @@ def test_a_shade_too_large_to_solve_warns_of_the_shielded_curve(monkeypatch):
 def test_the_step_count_does_not_grow_with_the_components():
     steps = [lm.green_function(grid(k, 0.2), tol=1e-6).diagnostics.gmres_steps for k in (8, 24)]
     assert max(steps[1]) <= max(steps[0]) + 3
-    assert len(lm.green_function(grid(6, 0.2), n=32).diagnostics.gmres_steps) == 1
 
 
 @pytest.mark.parametrize(

@@ -25,29 +25,48 @@ logger = logging.getLogger("lemniscatic")
 
 
 class Potential:
-    """The map from charges at the nodes to their potential ∫ log(1/|z − ζ|) dμ at the nodes."""
+    """The map from charges at the nodes to their potential ∫ log(1/|z − ζ|) dμ at the nodes.
+
+    On thin walls it adds the flux into E, which is 0 for the equilibrium measure.
+    """
 
     usual_steps = 50
 
     def __init__(self, mesh: Mesh, backend: Backend) -> None:
         self._mesh, self._near = mesh, mesh.log_corrections()
-        self.plan = backend.plan(mesh.nodes)
+        self.plan, self._thin = backend.plan(mesh.nodes), mesh.parts[0].thin_walls()
+        if self._thin:
+            self._to_walls = backend.plan(mesh.nodes, mesh.nodes[self._thin.rows])
 
     def __call__(self, charges: Array, slack: float = 0) -> Array:
         plain = self.plan.rough("log", charges, slack) if slack else self.plan.log(charges)
-        return -(plain + self._near(charges))
+        potential = -(plain + self._near(charges))
+        if thin := self._thin:
+            potential[thin.rows] += (thin.factor * self._to_walls.cauchy(charges)).imag
+            potential[thin.rows] += thin.near @ charges[self._mesh.spans[0]]
+        return potential
 
     def matrix(self) -> Array:
-        matrix = kernel_matrix("log", self._mesh.nodes, self._mesh.nodes)
+        z = self._mesh.nodes
+        matrix = kernel_matrix("log", z, z)
         self._near.add_to(matrix)
-        return np.negative(matrix, out=matrix)
+        np.negative(matrix, out=matrix)
+        if thin := self._thin:
+            matrix[thin.rows] += (
+                thin.factor[:, None] * kernel_matrix("cauchy", z[thin.rows], z)
+            ).imag
+            matrix[thin.rows, self._mesh.spans[0]] += thin.near.toarray()
+        return matrix
 
     def precondition(self, potential: Array) -> Array:
         return self._inverse(potential)
 
     @cached_property
     def _inverse(self) -> Callable[[Array], Array]:
-        return approximate_inverse(self._mesh)
+        anchors, offsets = self._mesh.local
+        if self._thin:
+            offsets[self._thin.rows] += self._thin.parting
+        return approximate_inverse(self._mesh, anchors, offsets)
 
 
 def solve_equilibrium(

@@ -18,6 +18,8 @@ from lemniscatic.geometry.limits import MAX_NODES
 _MARGIN = {"capacity": 0.1, "green": 0.1, "map": 0.02}
 # The margins leave room for this much excess, which is not worth another round.
 _SLIGHT = 3
+# On n equispaced nodes, the rule errs n over this times more for a pole than for a logarithm.
+_POLE_NODES = 20
 # |D| is about 2 on the outside of a domain. Stage 1 follows it down to DARK, where the shade takes
 # over. If rounding does not let it, the shade grows, up to BRIGHT.
 _DARK = 1e-3
@@ -63,13 +65,15 @@ class Goal:
         return np.maximum(self.accuracy * np.clip(3 * field, _DARK, 1), FLOOR)
 
     def shade_level(self, equilibrium: Equilibrium) -> float:
-        """The |D| below which stage 1's error would move Φ too far."""
+        """The |D| below which stage 1's error would move Φ too far, or 0 if it nowhere does."""
         if not self.light:
-            return _DARK
+            return 0.0
         darkest = self.light.on(equilibrium.mesh) <= max(_DARK, 2 * self.light.least)
         error = equilibrium.errors[darkest].max(initial=FLOOR)
-        wanted = _MARGIN["map"] * self.tol / 10 ** (self.attempts - 1)
-        return float(np.clip(error / (_SLIGHT * wanted), _DARK, _BRIGHT))
+        tol = self.tol / 10 ** (self.attempts - 1)
+        if error < tol * self.light.least:
+            return 0.0
+        return float(np.clip(error / (_SLIGHT * _MARGIN["map"] * tol), _DARK, _BRIGHT))
 
 
 def mark_measure(
@@ -77,6 +81,9 @@ def mark_measure(
 ) -> Array:
     mesh = equilibrium.mesh
     counted = errors.mean if goal.wanted == "capacity" else equilibrium.errors
+    if goal.wanted == "map":  # a rule that is too coarse for a logarithm is worse for a pole
+        quadrature = errors.residual.largest - _SLIGHT * errors.tails - errors.noise
+        counted = np.maximum(counted, mesh.sizes / _POLE_NODES * quadrature)
     # A residual has more rounding in it than a tail.
     real = np.maximum(errors.tails, errors.residual.largest / 4) > errors.noise
     excess = errors.residual.blamed(real * counted / demand, errors.tails)

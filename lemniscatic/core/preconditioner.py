@@ -28,14 +28,16 @@ _SELF_DISTANCE = 0.22
 _CONSTANT_PER_COARSE_NODE = 0.05
 
 
-def approximate_inverse(mesh: Mesh) -> Callable[[Array], Array]:
-    """The map from a potential at the nodes to the charges that nearly produce it."""
-    spacing, strides = np.abs(mesh.dz), mesh.strides
-    scale, coarse = spacing * strides, len(mesh) // ORDER
-    scale[strides >= ORDER] /= np.random.default_rng(0).random((strides >= ORDER).sum())
+def approximate_inverse(mesh: Mesh, anchors: Array, offsets: Array) -> Callable[[Array], Array]:
+    """The map from a potential at anchors + offsets to the charges that nearly produce it."""
+    spacing, coverage = np.abs(mesh.dz), mesh.coverage
+    scale, coarse = spacing * coverage, len(mesh) // ORDER
+    scale[coverage >= ORDER] /= np.random.default_rng(0).random((coverage >= ORDER).sum())
     order = np.argsort(-scale, kind="stable")
-    start, offset = (each[order] for each in mesh.local)
-    radius = (spacing * mesh.spread(mesh.by_row(np.minimum, strides)))[order] * (_SELF_DISTANCE / 2)
+    start, offset = anchors[order], offsets[order]
+    radius = (spacing * mesh.spread(mesh.by_row(np.minimum, coverage)))[order] * (
+        _SELF_DISTANCE / 2
+    )
     coordinates = plane(start + offset)
 
     constant = _CONSTANT_PER_COARSE_NODE * coarse

@@ -25,9 +25,8 @@ from lemniscatic.sums.base import kernel_matrix
 
 logger = logging.getLogger("lemniscatic")
 
-# Discs this far apart do not disturb each other, if no node takes more than this angle of its rim.
+# Discs this far apart do not disturb each other, unless a row is `too_wide`.
 _SPACING = 7
-_WIDEST = 0.23
 # In the shade, nodes within this share of the rim are too close for rounded coordinates.
 _CROWD = 1e-3
 
@@ -35,8 +34,8 @@ _CROWD = 1e-3
 def too_wide(mesh: Mesh, measure: Array) -> Array:
     """The rows that take up too much of their disc's rim."""
     density = measure / (mesh.weights * (mesh.totals(np.abs(measure))[mesh.owner] + 1e-300))
-    widest = mesh.by_row(np.maximum, density) * mesh.by_row(np.maximum, mesh.weights)
-    return TWO_PI * widest > _WIDEST
+    angle = TWO_PI * density * mesh.of_nodes(lambda part: part.weights.max() / part.widest)
+    return mesh.by_row(np.maximum, angle) > 1
 
 
 class InnerPart:

@@ -21,8 +21,8 @@ class Chebyshev(Periodic):
     phase: ClassVar[float] = 0.25
 
     @property
-    def strides(self) -> Array:
-        return super().strides[_rank(self.n)] / 2
+    def coverage(self) -> Array:
+        return super().coverage[_rank(self.n)] / 2
 
     @property
     def slit(self) -> Array:

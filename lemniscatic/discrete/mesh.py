@@ -75,7 +75,7 @@ class Mesh:
         )
         return np.concatenate(list(found), axis=None)
 
-    def _of_nodes(self, values: Callable[[Part], Array]) -> Array:
+    def of_nodes(self, values: Callable[[Part], Array]) -> Array:
         found = [np.broadcast_to(values(part), part.nodes.shape) for part in self.parts]
         return np.concatenate(found, axis=None)
 
@@ -85,11 +85,11 @@ class Mesh:
 
     @cached_property
     def weights(self) -> Array:
-        return self._of_nodes(lambda part: part.weights)
+        return self.of_nodes(lambda part: part.weights)
 
     @property
-    def strides(self) -> Array:
-        return self._of_nodes(lambda part: part.strides)
+    def coverage(self) -> Array:
+        return self.of_nodes(lambda part: part.coverage)
 
     @property
     def local(self) -> tuple[Array, Array]:
@@ -158,7 +158,8 @@ class Mesh:
                 )
             ),
         )
-        plain = (self.dz * backend.plan(self.nodes).cauchy(charges)).imag
+        stride = self.of_nodes(lambda part: part.stride)
+        plain = (stride * backend.plan(self.nodes).cauchy(charges)).imag
         return self.each("flux", charges, on_slits * (plain + near(charges)) / TWO_PI)
 
     def finer(self, values: Array, *, measure: bool = False) -> tuple[Mesh, Array]:

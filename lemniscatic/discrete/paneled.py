@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
 from scipy import sparse
@@ -14,13 +14,14 @@ from lemniscatic.discrete.crowds import crowd_correction
 from lemniscatic.discrete.layer import across_correction, node_pairs
 from lemniscatic.discrete.part import FLOOR, Correction, Part, Piece, Table
 from lemniscatic.discrete.quadrature import Kernel, correction
+from lemniscatic.discrete.thin import ThinWalls, thin_walls
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.gauss import ORDER, WEIGHTS
 from lemniscatic.geometry.near import near_pairs
 from lemniscatic.geometry.panels import Panels
 
 # The middle node stands for the whole panel.
-_STRIDES = np.array([1, 2, 1, 4, 1, 2, 1, 16, 1, 2, 1, 4, 1, 2, 1, 8])
+_COVERAGE = np.array([1, 2, 1, 4, 1, 2, 1, 16, 1, 2, 1, 4, 1, 2, 1, 8])
 # The digits that one halving gains, on a plain panel and on one that is graded towards a corner.
 _PLAIN_DIGITS = 3.5
 _GRADED_DIGITS = 1.3
@@ -37,6 +38,7 @@ class Paneled(Part):
     """A row for each panel."""
 
     panels: Panels
+    widest: ClassVar[float] = 0.23
 
     @property
     def component(self) -> Array:
@@ -63,12 +65,16 @@ class Paneled(Part):
         return self.panels.dz
 
     @property
+    def stride(self) -> Array:
+        return self.panels.stride
+
+    @property
     def weights(self) -> Array:
         return WEIGHTS
 
     @property
-    def strides(self) -> Array:
-        return _STRIDES
+    def coverage(self) -> Array:
+        return _COVERAGE
 
     def _near(self, kernel: Kernel, others: Array) -> sparse.csr_array:
         own = correction(kernel, self.panels, node_pairs(self.panels), self.nodes.ravel())
@@ -100,6 +106,9 @@ class Paneled(Part):
 
     def rim_correction(self, share: Array, rim: Array, arcs: Array, reach: Array) -> Correction:
         return crowd_correction(self.panels, share, rim, arcs, reach)
+
+    def thin_walls(self) -> ThinWalls | None:
+        return thin_walls(self.panels)
 
     def increments(self, values: Array) -> Array:
         return gauss.differentiate(values) * (self.panels.direction[:, None] * WEIGHTS)

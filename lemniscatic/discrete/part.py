@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple, Protocol, Self
+from typing import ClassVar, NamedTuple, Protocol, Self
 
 from lemniscatic.arrays import EPS, Array
+from lemniscatic.discrete.thin import ThinWalls
 from lemniscatic.geometry.panels import Panels
 
 # Rounding leaves about this much in a potential.
@@ -48,6 +49,8 @@ class Part(ABC):
     fails there too, the nodes of the `others`.
     """
 
+    widest: ClassVar[float]  # the largest angle of a disc's rim that one node can stand for
+
     @property
     @abstractmethod
     def component(self) -> Array:
@@ -80,13 +83,18 @@ class Part(ABC):
         """Quadrature weights for ∮ · dζ."""
 
     @property
+    def stride(self) -> Array:
+        """The same weights, but right at each node even where that costs their sum a little."""
+        return self.dz
+
+    @property
     @abstractmethod
     def weights(self) -> Array:
         """The weights of one row's rule in its own parameter; they sum to 1."""
 
     @property
     @abstractmethod
-    def strides(self) -> Array:
+    def coverage(self) -> Array:
         """How many node spacings each node of a row stands for, if they are taken coarse to fine."""
 
     # Singular integrals and calculus
@@ -110,6 +118,10 @@ class Part(ABC):
         self, share: Array, rim: Array, arcs: Array, reach: Array
     ) -> Correction | None:
         """What rounding takes from Σ arcs·f/(rim_i − rim) where the nodes crowd on a rim."""
+
+    def thin_walls(self) -> ThinWalls | None:
+        """The walls that lie back to back, if this rule can take such."""
+        return None
 
     @abstractmethod
     def increments(self, values: Array) -> Array:

@@ -18,7 +18,7 @@ from lemniscatic.geometry.gauss import NODES, WEIGHTS
 from lemniscatic.geometry.panels import Panels
 
 # Equispaced nodes come in these counts. Detail that needs more is local, and panels suit it better.
-SIZES = np.array([32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 384])
+SIZES = np.array([32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 384, 448])
 # Errors fall geometrically in n, but a little more slowly than the first nodes suggest.
 _CAUTION = 1.05
 # A panel across this few node spacings holds all that the nodes can tell.
@@ -70,6 +70,7 @@ class Periodic(Part):
     sense: Array  # θ = sense·t, for the curve's own t
     n: int
     phase: ClassVar[float] = 0.0
+    widest: ClassVar[float] = 0.6
 
     @property
     def component(self) -> Array:
@@ -114,7 +115,7 @@ class Periodic(Part):
         return np.full(self.n, 1 / self.n)
 
     @property
-    def strides(self) -> Array:
+    def coverage(self) -> Array:
         index = np.arange(self.n)
         return np.where(index, index & -index, self.n)
 

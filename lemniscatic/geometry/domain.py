@@ -1,6 +1,6 @@
 """From a list of curves to a checked domain."""
 
-from collections.abc import Iterable
+from typing import Any
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -54,12 +54,14 @@ class Domain:
         return self.boundary.panels
 
 
-def as_list(curves: Curve | Iterable[Curve]) -> list[Curve]:
+def as_list(curves: Any) -> list[Curve]:
     """The curves as a list, within the limits."""
     try:
-        listed = [curves] if isinstance(curves, Curve) else list(curves)
+        single = isinstance(curves, Curve) or hasattr(curves, "__geo_interface__")
+        items = [curves] if single else list(curves)
     except TypeError as error:
         raise DomainError(f"expected a list of curves, not {type(curves).__name__}") from error
+    listed = [curve for item in items for curve in _curves_of(item)]
     if not listed:
         raise DomainError("the list of curves is empty")
     require_components(len(listed), MAX_COMPONENTS, "for any solve")
@@ -68,6 +70,14 @@ def as_list(curves: Curve | Iterable[Curve]) -> list[Curve]:
             raise DomainError(f"curve {index} is of type {type(curve).__name__}, not a Curve")
     require_room(2 * ORDER * sum(len(curve.corners) for curve in listed))
     return listed
+
+
+def _curves_of(item: Any) -> list[Curve]:
+    if not hasattr(item, "__geo_interface__"):
+        return [item]
+    from lemniscatic.files.geojson import geometry_curves  # its parsers would slow every import
+
+    return geometry_curves(item)
 
 
 def prepare(curves: list[Curve]) -> Domain:

@@ -11,7 +11,7 @@ from lemniscatic.discrete.mesh import Mesh
 from lemniscatic.geometry.gauss import ORDER
 
 # |G′| is about 2 on the outside of a domain. Where it is this, g still has most of its digits.
-_DIM = 0.01
+DIM = 0.01
 
 
 class Light:
@@ -41,7 +41,7 @@ def shelter(flux: Flux, shielded: Array, errors: Array) -> Array:
     # The least on each panel, beyond what its error could explain.
     mass = np.abs(flux.charges).reshape(-1, 4, ORDER // 4).sum(axis=2) - errors[:, None]
     length = np.abs(panels.dz).reshape(-1, 4, ORDER // 4).sum(axis=2)
-    dim = seeds | (TWO_PI * mass < _DIM * length)[:, 1:].any(axis=1)
+    dim = seeds | (TWO_PI * mass < DIM * length)[:, 1:].any(axis=1)
     middle = panels.nodes[:, ORDER // 2] + 1e-3j * panels.dz[:, ORDER // 2]  # just inside K
     triangles = Delaunay(plane(middle), qhull_options="QJ").simplices
     one = np.append(triangles, np.arange(len(panels)))

@@ -8,7 +8,7 @@ from lemniscatic.arrays import Array
 from lemniscatic.core.flux import Flux, sides
 from lemniscatic.core.results import Equilibrium
 from lemniscatic.core.shade.cell_flux import with_shade
-from lemniscatic.core.shade.extent import Light, shelter
+from lemniscatic.core.shade.extent import DIM, Light, shelter
 from lemniscatic.core.shade.gaps import too_long
 from lemniscatic.sums import Backend
 
@@ -37,7 +37,7 @@ def solve_shade(
             break
         finer = finer.refined(2.0 * long, tol)
     # Errors in the light reach the shade only as far as g itself does.
-    error = max(finer.errors[source[shaded]].max(), finer.error * level)
+    error = max(finer.errors[source[shaded]].max(), finer.error * max(level, DIM))
     flux = with_shade(flux, replace(finer, errors=np.array([error])), shaded, backend)
     return _with_exponents(finer, flux, source, shielded), flux
 
