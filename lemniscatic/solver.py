@@ -105,11 +105,11 @@ class _Task:
     def __init__(self, curves: Any, tol: Any, n: Any, method: Any, backend: str) -> None:
         if not (isinstance(tol, numbers.Real) and 0 < float(tol) < 1):
             raise ValueError(f"tol must lie between 0 and 1, not {tol!r}")
-        if n is not None and not (isinstance(n, numbers.Integral) and n >= 4 and n % 2 == 0):
+        if n is not None and not (isinstance(n, numbers.Integral) and int(n) >= 4 and n % 2 == 0):
             raise ValueError(f"n must be an even integer of at least 4, not {n!r}")
         if not (isinstance(method, PaperMethod) or method in ("auto", "paper")):
             raise ValueError(f'method must be "auto", "paper" or a PaperMethod, not {method!r}')
-        self.tol, self.n, self.backend = float(tol), n and int(n), Backend(backend)
+        self.tol, self.n, self.backend = float(tol), int(n) if n else None, Backend(backend)
         self.paper = {"auto": None, "paper": PaperMethod()}.get(method, method)
         listed = as_list(curves)
         nodes = len(listed) * (self.n or 32)

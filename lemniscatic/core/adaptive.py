@@ -55,7 +55,7 @@ def adapt(mesh: Mesh, goal: Goal, backend: Backend) -> tuple[Equilibrium, Soluti
             excess = mark_map(equilibrium, attempt.errors, attempt.distortion, goal.tol)
             equilibrium, goal = equilibrium.refined(excess, goal.tol), goal.after(attempt.errors)
             demand = goal.demand(equilibrium.mesh, equilibrium.measure)
-            stale, rounds = not goal.n and (equilibrium.errors > 3 * demand).any(), []
+            stale, rounds = not goal.n and bool((equilibrium.errors > 3 * demand).any()), []
 
 
 @dataclass(frozen=True, eq=False)

@@ -69,7 +69,7 @@ class MeasureErrors:
 def estimate_measure(
     equilibrium: Equilibrium, backend: Backend
 ) -> tuple[Equilibrium, MeasureErrors]:
-    """The measure with its estimated errors, from one whose errors are its residual at the nodes."""
+    """The measure with its estimated errors; those that it comes with are its nodal residual."""
     mesh, measure, at_nodes = equilibrium.mesh, equilibrium.measure, equilibrium.errors
     finer, charges = mesh.finer(measure, measure=True)
     if finer is mesh:

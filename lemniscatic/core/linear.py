@@ -21,10 +21,10 @@ _MAX_GAIN = 1e-13
 class System(Protocol):
     usual_steps: int  # what iterating costs if all goes well, with its set-up, in steps
 
-    def __call__(self, x: Array, slack: float = 0) -> Array:
+    def __call__(self, x: Array, slack: float = 0, /) -> Array:
         """The product, which may make a relative error of `slack`."""
 
-    def precondition(self, residual: Array) -> Array: ...
+    def precondition(self, residual: Array, /) -> Array: ...
 
     def matrix(self) -> Array: ...
 

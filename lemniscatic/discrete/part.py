@@ -95,7 +95,7 @@ class Part(ABC):
     @property
     @abstractmethod
     def coverage(self) -> Array:
-        """How many node spacings each node of a row stands for, if they are taken coarse to fine."""
+        """How many node spacings each node of a row stands for, when taken coarse to fine."""
 
     # Singular integrals and calculus
 

@@ -1,7 +1,7 @@
 """From a list of curves to a checked domain."""
 
-from typing import Any
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from lemniscatic.geometry.trace import (
     plainly_valid,
     trace,
 )
+from lemniscatic.threads import fork_lock
 
 _FIRST_LOOK = TWO_PI * np.append(np.sort(np.arange(64) * (np.sqrt(5) - 1) / 2 % 1), 1)
 
@@ -75,7 +76,8 @@ def as_list(curves: Any) -> list[Curve]:
 def _curves_of(item: Any) -> list[Curve]:
     if not hasattr(item, "__geo_interface__"):
         return [item]
-    from lemniscatic.files.geojson import geometry_curves  # its parsers would slow every import
+    with fork_lock:  # its parsers would slow every import
+        from lemniscatic.files.geojson import geometry_curves
 
     return geometry_curves(item)
 

@@ -88,7 +88,7 @@ def outline_points(traces: Sequence[Trace]) -> list[Array]:
     counts = np.array([_OUTLINE_POINTS * (1 + len(each.modes) // 32) for each in traces])
     points: list[Array] = [np.empty(0)] * len(traces)
     for count in set(counts.tolist()):
-        index = np.flatnonzero(counts == count)
+        index = np.flatnonzero(counts == count).tolist()
         origins, modes = stacked([traces[j] for j in index])
         for j, row in zip(index, origins[:, None] + fourier.at_nodes(modes, count), strict=True):
             points[j] = row
