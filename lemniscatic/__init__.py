@@ -4,13 +4,17 @@ import os
 
 from lemniscatic.conformal_map import ConformalMap, load
 from lemniscatic.curves import Arc, Circle, Curve, Ellipse, Polygon, Polyline, Segment, Slit
+from lemniscatic.diagnostics import Diagnostics
 from lemniscatic.errors import AccuracyWarning, ConvergenceError, DomainError
-from lemniscatic.geometry.component import Component
+from lemniscatic.faber_walsh import FaberWalshPolynomial, FaberWalshSeries
+from lemniscatic.geometry.component import Component, Edge
 from lemniscatic.geometry.union import union
 from lemniscatic.green import GreenFunction
 from lemniscatic.paper.options import PaperMethod, PublishedStart
 from lemniscatic.solver import capacity, green_function, solve
 from lemniscatic.threads import limit_threads
+
+__version__ = "0.1.0"
 
 __all__ = [
     "AccuracyWarning",
@@ -20,8 +24,12 @@ __all__ = [
     "ConformalMap",
     "ConvergenceError",
     "Curve",
+    "Diagnostics",
     "DomainError",
+    "Edge",
     "Ellipse",
+    "FaberWalshPolynomial",
+    "FaberWalshSeries",
     "GreenFunction",
     "PaperMethod",
     "Polygon",
@@ -40,7 +48,15 @@ __all__ = [
 
 
 def read_domain(path: str | os.PathLike[str], *, smooth: bool = False) -> list[Curve]:
-    """The curves in a file; `smooth` fits a curve through points instead of joining them."""
+    """The curves in a file; `smooth` fits a curve through points instead of joining them.
+
+    >>> import pathlib, tempfile, lemniscatic as lm
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "disc.svg")
+    ...     _ = path.write_text('<svg><circle r="2"/></svg>')
+    ...     round(lm.capacity(lm.read_domain(path)), 8)
+    2.0
+    """
     from lemniscatic import files  # its parsers would slow every import
 
     return files.read_domain(path, smooth=smooth)

@@ -55,6 +55,12 @@ class Curve(Immutable):
         self.interior = None if interior is None else _point(interior, "the interior point")
 
     def __call__(self, t: ArrayLike) -> Any:
+        """The points of the curve at the parameters t in [0, 2π].
+
+        >>> import numpy as np, lemniscatic as lm
+        >>> lm.Segment(1, 3)([0, np.pi])
+        array([1.+0.j, 2.+0.j])
+        """
         return self.origin + np.asarray(self.shape(np.asarray(t, dtype=float)), dtype=complex)
 
     def __repr__(self) -> str:
@@ -76,6 +82,19 @@ class Curve(Immutable):
         origin = complex(samples.mean())
         curve = Curve(PeriodicInterpolant(samples - origin), interior=interior)
         return curve._with(origin=origin)
+
+    @staticmethod
+    def through(points: ArrayLike) -> Curve:
+        """A smooth closed curve through points at any spacing, such as those of a contour.
+
+        >>> import numpy as np, lemniscatic as lm
+        >>> t = 2 * np.pi * np.linspace(0, 1, 60) ** 1.2
+        >>> round(lm.capacity(lm.Curve.through(np.c_[2 * np.cos(t), np.sin(t)])), 5)
+        1.5
+        """
+        from lemniscatic.files.smoothing import smooth_curve  # the readers are slow to import
+
+        return smooth_curve(_points(points, "the points"))[0]
 
 
 class Ellipse(Curve):

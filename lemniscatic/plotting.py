@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
@@ -11,6 +12,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import to_rgb
 
 from lemniscatic.arrays import Array, plane
+from lemniscatic.errors import AccuracyWarning
 
 if TYPE_CHECKING:
     from lemniscatic.conformal_map import ConformalMap
@@ -52,7 +54,10 @@ def plot_map(
         _draw_levels(right, grid, image_green(grid), values)
     if field_lines:
         lines = _field_lines(phi, image_green, field_lines, 4 * abs(high - low))
-        for ax, points in ((left, phi.inverse(lines)), (right, lines)):
+        # A line that ends deep in a notch is uncertain there, but by less than the eye can see.
+        with warnings.catch_warnings(action="ignore", category=AccuracyWarning):
+            preimages = phi.inverse(lines)
+        for ax, points in ((left, preimages), (right, lines)):
             ax.add_collection(LineCollection(list(plane(points)), colors="0.65", linewidths=0.5))
     draw_components(left, outlines)
     draw_components(right, images)
@@ -99,7 +104,11 @@ def plot_phase(
 
 
 def draw_components(ax: Axes, outlines: Iterable[Array]) -> Axes:
-    """Fill each outline of complex points in the colour of its position; a slit is a line."""
+    """Fill each outline of complex points in the colour of its position; a slit is a line.
+
+    >>> from matplotlib.figure import Figure
+    >>> ax = draw_components(Figure().subplots(), [np.array([0, 1, 1j]), np.array([2, 3])])
+    """
     polygons = [plane(np.asarray(outline)) for outline in outlines]
     colors = np.resize([to_rgb(color) for color in COMPONENT_COLORS], (len(polygons), 3))
     widths = [2.2 if _is_slit(polygon) else 1.0 for polygon in polygons]
@@ -113,7 +122,11 @@ def draw_components(ax: Axes, outlines: Iterable[Array]) -> Axes:
 
 
 def draw_centers(ax: Axes, centers: Array) -> Axes:
-    """Mark the centres of a lemniscatic domain by red dots."""
+    """Mark the centres of a lemniscatic domain by red dots.
+
+    >>> from matplotlib.figure import Figure
+    >>> ax = draw_centers(Figure().subplots(), np.array([-1, 1j]))
+    """
     size, (x, y) = 3.5 if len(centers) <= 16 else 1.3, plane(np.asarray(centers)).T
     ax.plot(x, y, "o", color=CENTER_COLOR, markersize=size, mew=0, zorder=4, label="centres $a_j$")
     return ax

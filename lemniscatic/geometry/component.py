@@ -20,6 +20,11 @@ class Edge:
 
     It runs over the curve's own parameters from `start` to `end`, which is larger and may pass 2π
     on a closed curve. `first` and `last` number the component's vertices at those two ends.
+
+    >>> import lemniscatic as lm
+    >>> (lollipop,) = lm.union([lm.Circle(0, 1), lm.Segment(0, 2)])
+    >>> [(edge.curve, round(edge.start, 4), round(edge.end, 4)) for edge in lollipop.edges]
+    [(Circle(0j, 1.0), 0.0, 6.2832), (Segment(0j, (2+0j)), 3.1416, 6.2832)]
     """
 
     curve: Curve

@@ -1,9 +1,9 @@
 """The union of curves, as the exterior sees it.
 
-strands → pieces → contacts → graph → faces → outline; `hidden` says what lies inside what.
+The curves are taken apart into `strands` and cut into `pieces`, whose `contacts` give a plane
+`graph`. Its outer `faces`, but for the `hidden` ones, each become an `outline`.
 """
 
-from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -12,6 +12,7 @@ from lemniscatic.arrays import Array, first_by
 from lemniscatic.curves import Circle, Curve
 from lemniscatic.errors import DomainError
 from lemniscatic.geometry.frame import show
+from lemniscatic.geometry.listing import Shapes, as_curves
 from lemniscatic.geometry.union.contacts import close_pairs
 from lemniscatic.geometry.union.faces import NotPlaneError, outer_walks
 from lemniscatic.geometry.union.graph import Graph, arrange, groups
@@ -28,7 +29,7 @@ _SMALL = 1e-6
 _FEW_PAIRS, _PAIRS_PER_PIECE = 1000, 2
 
 
-def union(curves: Curve | Iterable[Curve]) -> list[Curve]:
+def union(curves: Shapes) -> list[Curve]:
     """The components of the union of the curves and all that they enclose, ready for `solve`.
 
     Whatever overlaps, touches or nests is merged, and what the exterior cannot see is dropped.
@@ -50,13 +51,7 @@ def union(curves: Curve | Iterable[Curve]) -> list[Curve]:
     >>> [part.sources for part in parts]
     [(0, 2), (1, 3)]
     """
-    try:
-        listed = [curves] if isinstance(curves, Curve) else list(curves)
-    except TypeError as error:
-        raise DomainError(f"expected a list of curves, not {type(curves).__name__}") from error
-    for index, curve in enumerate(listed):
-        if not isinstance(curve, Curve):
-            raise DomainError(f"curve {index} is of type {type(curve).__name__}, not a Curve")
+    listed = as_curves(curves)
     united = sorted(_unite(_distinct(listed)), key=lambda part: part.sources) if listed else []
     return [curve._with(sources=sources) for curve, sources in united]
 
