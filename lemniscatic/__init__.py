@@ -1,18 +1,21 @@
 """Conformal maps onto lemniscatic domains, logarithmic capacities and Green functions."""
 
 import os
+from importlib import import_module
+from typing import TYPE_CHECKING
 
-from lemniscatic.conformal_map import ConformalMap, load
-from lemniscatic.curves import Arc, Circle, Curve, Ellipse, Polygon, Polyline, Segment, Slit
-from lemniscatic.diagnostics import Diagnostics
-from lemniscatic.errors import AccuracyWarning, ConvergenceError, DomainError
-from lemniscatic.faber_walsh import FaberWalshPolynomial, FaberWalshSeries
-from lemniscatic.geometry.component import Component, Edge
-from lemniscatic.geometry.union import union
-from lemniscatic.green import GreenFunction
-from lemniscatic.paper.options import PaperMethod, PublishedStart
-from lemniscatic.solver import capacity, green_function, solve
-from lemniscatic.threads import limit_threads
+if TYPE_CHECKING:
+    from lemniscatic.conformal_map import ConformalMap, load
+    from lemniscatic.curves import Arc, Circle, Curve, Ellipse, Polygon, Polyline, Segment, Slit
+    from lemniscatic.diagnostics import Diagnostics
+    from lemniscatic.errors import AccuracyWarning, ConvergenceError, DomainError
+    from lemniscatic.faber_walsh import FaberWalshPolynomial, FaberWalshSeries
+    from lemniscatic.geometry.component import Component, Edge
+    from lemniscatic.geometry.union import union
+    from lemniscatic.green import GreenFunction
+    from lemniscatic.paper.options import PaperMethod, PublishedStart
+    from lemniscatic.solver import capacity, green_function, solve
+    from lemniscatic.threads import limit_threads
 
 __version__ = "0.1.0"
 
@@ -46,8 +49,37 @@ __all__ = [
     "union",
 ]
 
+# Loaded on first use, so that the command line can catch Ctrl-C while NumPy and SciPy load.
+_MODULES = (
+    "conformal_map",
+    "curves",
+    "diagnostics",
+    "errors",
+    "faber_walsh",
+    "geometry.component",
+    "geometry.union",
+    "green",
+    "paper.options",
+    "solver",
+    "threads",
+)
 
-def read_domain(path: str | os.PathLike[str], *, smooth: bool = False) -> list[Curve]:
+if not TYPE_CHECKING:  # or type checkers would accept any name
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module 'lemniscatic' has no attribute {name!r}")
+        for module in _MODULES:
+            names = vars(import_module(f"lemniscatic.{module}"))
+            globals().update({public: names[public] for public in __all__ if public in names})
+        return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
+
+def read_domain(path: str | os.PathLike[str], *, smooth: bool = False) -> "list[Curve]":
     """The curves in a file; `smooth` fits a curve through points instead of joining them.
 
     >>> import pathlib, tempfile, lemniscatic as lm

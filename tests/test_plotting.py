@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+import shapely
 from matplotlib import pyplot
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.contour import ContourSet
@@ -8,6 +9,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import lemniscatic as lm
 from lemniscatic import exact
+from lemniscatic.plotting import draw_components
 
 CIRCLES = exact.two_circles(0.5)
 
@@ -72,3 +74,12 @@ def test_slits_are_drawn_as_heavier_lines_on_new_axes():
     assert slit > circle
     assert left.figure is right.figure
     pyplot.close(left.figure)
+
+
+def test_bent_slits_and_junctions_are_drawn_whole():
+    curves = [lm.Polyline([3, 4, 4 + 1j]), lm.Circle(0, 1), lm.Segment(0, 2j)]
+    ax = Figure().subplots()
+    draw_components(ax, [z for z, _ in lm.solve(lm.union(curves), tol=1e-4).boundary()])
+    bent, lollipop = (shapely.Polygon(p.vertices) for p in only(ax, PolyCollection).get_paths())
+    assert_allclose([bent.area, bent.length], [0, 4], atol=1e-12)
+    assert_allclose([lollipop.area, lollipop.length], [np.pi, 2 * np.pi + 2], rtol=2e-3)

@@ -3,6 +3,8 @@
 import doctest
 import inspect
 import re
+import subprocess
+import sys
 import tomllib
 from pathlib import Path
 
@@ -66,3 +68,9 @@ def test_the_package_states_its_version_and_that_it_is_typed():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     assert lm.__version__ == project["version"]
     assert Path(lm.__file__).with_name("py.typed").exists()
+
+
+def test_importing_the_package_loads_no_arrays_until_a_name_is_used():
+    script = "import sys, lemniscatic; assert 'numpy' not in sys.modules; from lemniscatic import *"
+    assert subprocess.run([sys.executable, "-c", script], cwd=ROOT).returncode == 0
+    assert not hasattr(lm, "Square")

@@ -45,7 +45,7 @@ def test_the_tutorial_runs(tmp_path, monkeypatch, capsys):
         else:
             Path(name).write_text(text)
     pyplot.close("all")
-    assert {"islands.png", "images.csv", "three.png"} <= {path.name for path in Path().iterdir()}
+    assert {"islands.png", "images.csv", "union.png"} <= {path.name for path in Path().iterdir()}
 
 
 def test_the_sample_domain_file_solves(tmp_path):

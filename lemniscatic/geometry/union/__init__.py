@@ -74,7 +74,8 @@ def _unite(parts: list[Part], by_halves: bool = True) -> list[Part]:
         return _unite([part for half in _halves(parts) for part in _unite(half)], by_halves=False)
     united = []
     for curve, members, size in _components(strands, pieces):
-        if size < _SMALL and len(members) < len(parts):
+        unchanged = len(members) == 1 and curve is parts[members[0]].curve
+        if size < _SMALL and len(members) < len(parts) and not unchanged:
             united += _unite([parts[k] for k in members])
         elif curve is None:
             point, sources = parts[members[0]]
