@@ -14,7 +14,11 @@ def error_bound(estimate: float) -> float:
 
 
 def correct_digits(value: float, error: float) -> str:
-    """Round `value` to the last decimal place whose unit is at least `error`."""
+    """Round `value` to the last decimal place whose unit is at least `error`.
+
+    >>> correct_digits(1.0306512351870145, 3e-7)
+    '1.030651'
+    """
     if not (math.isfinite(value) and math.isfinite(error)):
         return "unknown"
     place = math.ceil(math.log10(max(error, 2 * math.ulp(value))) - 1e-9)

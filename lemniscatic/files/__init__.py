@@ -27,6 +27,13 @@ def read_domain(path: str | os.PathLike[str], *, smooth: bool = False) -> list[C
 
     Points are the vertices of a polygon; with `smooth`, a periodic curve is fitted through them.
     Notes on the reading are logged. A file that cannot be read raises DomainError.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "disc.svg")
+    ...     _ = path.write_text('<svg><circle cx="3" r="2"/></svg>')
+    ...     read_domain(path)
+    [Circle((3+0j), 2.0)]
     """
     domain = read_domain_file(path, smooth=smooth)
     for note in domain.notes:
@@ -35,7 +42,16 @@ def read_domain(path: str | os.PathLike[str], *, smooth: bool = False) -> list[C
 
 
 def read_domain_file(path: str | os.PathLike[str], *, smooth: bool = False) -> DomainFile:
-    """As `read_domain`, but return the title, the description and the notes too."""
+    """As `read_domain`, but return the title, the description and the notes too.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "wing.dat")
+    ...     _ = path.write_text("Wing\\n1 0\\n0.3 0.1\\n0 0")
+    ...     domain = read_domain_file(path)
+    >>> domain.title, domain.notes[0]
+    ('wing', 'Line 1 was taken as a title, not as a point.')
+    """
     path = Path(path)
     notes: list[str] = []
     try:
@@ -51,6 +67,13 @@ def read_points(path: str | os.PathLike[str], *, names: str = "xy") -> tuple[Arr
     """Return every point of a table as it stands, repeats and NaN included, and notes.
 
     Columns named by the two letters of `names` are preferred as the coordinates.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "points.csv")
+    ...     _ = path.write_text("y;x\\n0,5;2")
+    ...     read_points(path)
+    (array([2.+0.5j]), [])
     """
     notes: list[str] = []
     try:

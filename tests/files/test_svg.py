@@ -154,6 +154,7 @@ CLIPPED = 'clip-path="url(#c)"'
         '<path d="M0 0H100V100H0z" fill="tan"/>' + PLAIN + CORNER.format('fill="tan"'),
         '<linearGradient id="g"/><rect width="100" height="100" fill="url(#g)"/>' + PLAIN,
         DISC.format('fill="white"'),
+        PLAIN + '<rect width="100" height="100" opacity="0.01"/>',
         '<svg width="200" height="200"><circle cx="25%" cy="25%" r="10%"/></svg>',
         '<circle r="10" transform="scale(2)" transform-origin="-50 -50%"/>',
     ],
@@ -206,6 +207,11 @@ def test_a_curve_that_overshoots_its_start_is_mended(drawing):
     domain = drawing('<path d="M0 0c5 0 9 4 9 9H-9c0-5 4-9 9.003-9z"/>')
     assert len(domain.curves[0].corners) == 3
     assert any("overshoot" in note for note in domain.notes)
+
+
+def test_a_white_page_is_never_the_set(drawing):
+    with pytest.raises(lm.DomainError, match="no visible path or shape"):
+        drawing('<rect width="100" height="100" fill="#fff"/>' + CORNER.format('fill="#fff"'), PAGE)
 
 
 def test_four_strokes_make_a_square(drawing):

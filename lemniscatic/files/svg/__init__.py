@@ -29,19 +29,17 @@ def read_svg(text: str, smooth: bool) -> DomainFile:
     page = shapely.polygons(plane(np.array(scene.page))) if scene.page else None
     painted = [shape for shape in scene.shapes if shape.fill or shape.stroke]
     shapes, paper = without_backgrounds(painted, page, notes, warnings)
-    if not (ink := _ink(shapes, paper)):
-        paper = Paper((0, 0, 0))
-        ink = _ink(shapes, paper)
+    ink, backgrounds = _ink(shapes, paper), len(painted) - len(shapes)
+    if not ink and not backgrounds and (ink := _ink(shapes, paper := Paper((0, 0, 0)))):
         notes.append("There is no other paint, so white was taken as ink.")
-    if not ink:
-        notes.pop()
+    if not ink and not backgrounds:
         shapes = [replace(s, stroke=Paint(None, 1)) for s in scene.shapes if not s.stroke]
         ink = _ink(shapes, paper)
         warnings.append("Nothing is painted, so shapes with no fill or stroke were read as lines.")
     if not ink:
         hint = "; convert text to paths" if "text" in scene.unread else ""
         raise DomainError(f"the drawing has no visible path or shape{hint}")
-    if bare := len(scene.shapes) - len(painted) + len(shapes) - len(set(ink.values())):
+    if bare := len(scene.shapes) - backgrounds - len(set(ink.values())):
         notes.append(f"Left out {counted(bare, 'shape')} with no paint, no area or only white.")
 
     size = size_of(np.concatenate([outline.points for outline in ink]))

@@ -12,6 +12,7 @@ from lemniscatic.files.svg.shapes import outlines, region
 from lemniscatic.files.svg.style import Paint
 
 Colour = tuple[int, ...] | None
+Windows = list[tuple[int, shapely.Geometry]]
 WHITE = (255, 255, 255)
 NEARLY_WHITE = 250  # Tracing programs and colour profiles leave white a little off.
 PAGE_MARGIN = 0.005  # The share of the page by which a background or a shape may miss its edge.
@@ -40,35 +41,23 @@ def _is_white(paint: Paint | None) -> bool:
 def without_backgrounds(
     shapes: list[Drawn], page: shapely.Geometry | None, notes: list[str], warnings: list[str]
 ) -> tuple[list[Drawn], Paper]:
-    """Drop what lies below the other shapes to fill the page or a plot's panel."""
+    """Drop what fills the page or a plot's panel, as a ground for the other shapes."""
     paper, windows = Paper(), _windows(shapes)
-    inner_page = page and page.buffer(-PAGE_MARGIN * np.sqrt(page.area), join_style="mitre")
+    page = page and page.buffer(-PAGE_MARGIN * np.sqrt(page.area), join_style="mitre")
     kept: list[Drawn] = []
     for k, shape in enumerate(shapes):
         found = outlines(shape, True, False)
-        outer = max((outline.shape for outline in found), key=shapely.area, default=None)
-        is_page = outer and inner_page and outer.covers(inner_page) and not _cuts(shape, inner_page)
-        is_panel = not is_page and len(found) == 1 and shape.fill and not paper.is_ink(shape.stroke)
-        is_panel = is_panel and _is_panel(shape, found[0], windows, paper, shapes, k)
-        if not (is_page or is_panel):
-            kept.append(shape)
-            continue
-        above = [p for later in shapes[k + 1 :] for p in (later.fill, later.stroke) if p]
-        own = shape.fill or shape.stroke
-        assert own
+        is_page = page and any(o.shape.covers(page) for o in found) and not _cuts(shape, page)
+        is_box = [len(outline.points) for outline in found] == [4]
         if not shape.fill:
-            is_background = bool(above) and not kept and len(found[0].points) == 4 == 4 * len(found)
-        elif all(_is_white(p) or p.colour == own.colour is not None for p in above):
-            # What is painted on it may as well be holes in it.
-            is_background = not paper.is_ink(own) and not paper.is_ink(shape.stroke) and bool(above)
-            if any(map(_is_white, above)) and paper.is_ink(own):
-                warnings.append(
-                    f"The shape that fills the page ({shape.place}) was taken as the set, and the "
-                    "white shapes as holes in it; remove it if it is a background."
-                )
+            is_ground = is_page and is_box and not kept and k + 1 < len(shapes)
+        elif is_page and not paper.is_ink(shape.fill) and not paper.is_ink(shape.stroke):
+            is_ground = len(found) == 1 or len(shapes) > 1
+        elif is_page or (is_box and _is_panel(found[0].shape, shapes, k, windows, paper)):
+            is_ground = _is_ground(shapes, k, paper, warnings)
         else:
-            is_background = True
-        if not is_background:
+            is_ground = False
+        if not is_ground:
             kept.append(shape)
             continue
         notes.append(f"Dropped the background ({shape.place}).")
@@ -80,7 +69,23 @@ def without_backgrounds(
     return kept, paper
 
 
-def _windows(shapes: list[Drawn]) -> list[tuple[int, shapely.Geometry]]:
+def _is_ground(shapes: list[Drawn], k: int, paper: Paper, warnings: list[str]) -> bool:
+    """Whether a filled shape is only a tint, or other ink shows on it."""
+    own = shapes[k].fill
+    assert own
+    above = [p for later in shapes[k + 1 :] for p in (later.fill, later.stroke) if p]
+    others = [p for p in above if p != own or p.colour is None]
+    if (own.opacity < 1 and len(shapes) > 1) or not all(map(_is_white, others)):
+        return True
+    if others and paper.is_ink(own):
+        warnings.append(
+            f"The shape that fills the page ({shapes[k].place}) was taken as the set, and the "
+            "white shapes as holes in it; remove it if it is a background."
+        )
+    return False
+
+
+def _windows(shapes: list[Drawn]) -> Windows:
     """The region of each clip, with the position of the last shape that it applies to."""
     last = {clip: k for k, shape in enumerate(shapes) for clip in shape.clips}
     return [(k, window) for clip, k in last.items() if (window := _window(clip))]
@@ -98,20 +103,14 @@ def _cuts(shape: Drawn, area: shapely.Geometry) -> bool:
 
 
 def _is_panel(
-    shape: Drawn,
-    outline: Outline,
-    windows: list[tuple[int, shapely.Geometry]],
-    paper: Paper,
-    shapes: list[Drawn],
-    k: int,
+    area: shapely.Geometry, shapes: list[Drawn], k: int, windows: Windows, paper: Paper
 ) -> bool:
     """Whether a rectangle is a plot's panel, which clips later shapes, or a white sheet."""
-    area = outline.shape
-    if len(outline.points) != 4 or not paper.is_ink(shape.fill):
+    if paper.is_ink(shapes[k].stroke) or not paper.is_ink(shapes[k].fill):
         return False
-    if _is_white(shape.fill):
-        later = [o.shape for other in shapes[k + 1 :] for o in outlines(other, True, True)]
-        return bool(later) and bool(shapely.covers(area, later).all())
+    if _is_white(shapes[k].fill):
+        later = (o.shape for other in shapes[k + 1 :] for o in outlines(other, True, True))
+        return all(map(area.covers, later))
     return any(last > k and (area ^ window).area < 1e-4 * area.area for last, window in windows)
 
 

@@ -61,7 +61,10 @@ class Scene:
         if root.tag != "svg":
             raise DomainError(f"expected an <svg> element, not {quoted(root.tag)}")
         self.unread: set[str] = set()
-        self._styles = cascade(root, warnings)
+        try:
+            self._styles = cascade(root, warnings)
+        except RecursionError:
+            raise DomainError("a style is nested too deeply") from None
         self._by_id = {e.attrib["id"]: e for e in reversed([*root.iter()]) if "id" in e.attrib}
         self._clips: dict[tuple[Element, Affine], Clip] = {}
         self._elements = self._characters = 0

@@ -7,18 +7,18 @@ from itertools import groupby
 import numpy as np
 import shapely
 
-from lemniscatic.arrays import TWO_PI, plane
+from lemniscatic.arrays import TWO_PI, Array, plane
 from lemniscatic.curves import Arc, Circle, Curve, Ellipse, Polyline, Segment, Slit
 from lemniscatic.errors import DomainError
 from lemniscatic.files.outlines import SLIGHT, Outline, Points, size_of
 from lemniscatic.files.pieces import Piece, join_pieces
-from lemniscatic.files.smoothing import is_simple
 from lemniscatic.files.svg.paths import Bezier, Dragged, EllipticArc, Subpath, is_line, subpaths
 from lemniscatic.files.svg.scene import Drawn
 
 STEPS = np.linspace(0, 1, 64, endpoint=False)  # Where a curved piece is traced.
 ENDS = np.array([0.0, 1.0])
-HAIRPIN = math.radians(170)
+CLOSE_UP = np.union1d(STEPS, np.append(2.0 ** -np.arange(7, 21), 1 - 2.0 ** -np.arange(7, 21)))
+HAIRPIN = math.pi - 1e-6
 
 
 def outlines(shape: Drawn, filled: bool, stroked: bool) -> list[Outline]:
@@ -105,9 +105,9 @@ def _path_data(shape: Drawn) -> str:
     )
 
 
-def _trace(pieces: list[Piece]) -> Points:
+def _trace(pieces: list[Piece], steps: Array = STEPS) -> Points:
     """Points along the pieces, with both ends."""
-    inner = [piece(STEPS[:1] if is_line(piece) else STEPS) for piece in pieces]
+    inner = [piece(STEPS[:1] if is_line(piece) else steps) for piece in pieces]
     trace = np.concatenate([*inner, pieces[-1](ENDS[1:])])
     if not (np.abs(trace) < 1e150).all():
         raise DomainError("a coordinate is not finite, or beyond 1e150")
@@ -145,7 +145,8 @@ def _overshoots(pieces: list[Piece]) -> bool:
     turns = np.angle([back[0] * before[1].conjugate(), after[0] * back[1].conjugate()])
     if np.abs(turns).max() > HAIRPIN:
         return True
-    return not is_simple(_trace(pieces)[:-1]) and is_simple(_trace(pieces[:-1])[:-1])
+    near = _trace([pieces[-2], pieces[-1], pieces[0]], CLOSE_UP)
+    return not shapely.linestrings(plane(near)).is_simple
 
 
 def _open(pieces: list[Piece], place: str) -> Outline:
