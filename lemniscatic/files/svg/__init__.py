@@ -20,6 +20,7 @@ from lemniscatic.files.text import counted
 SPECK = 1e-4  # A filled subpath below this share of the drawing is a remnant of rounding.
 BLUR = 3e-5  # The share of the drawing by which a trace may miss its curve.
 MAX_WARNINGS = 10
+FREE_FORMS = ("path", "polygon", "polyline")
 
 
 def read_svg(text: str, smooth: bool) -> DomainFile:
@@ -92,7 +93,7 @@ def _doubts(ink: dict[Outline, Drawn], page: shapely.Geometry | None) -> Iterato
     for outline, shape in ink.items():
         if page and not page.covers(outline.shape):
             yield f"{shape.place} lies off the page, wholly or in part; the set includes it."
-        if not shape.stroke and _has_bare_spike(outline):
+        if not shape.stroke and shape.element.tag in FREE_FORMS and _has_bare_spike(outline):
             yield f"{shape.place} has a spike of no width, which paints nothing; it is in the set."
         dashes = shape.style.get("stroke-dasharray", "none").removeprefix("none").strip("0, ")
         if dashes and shape.stroke and not (shape.fill and outline.closed):

@@ -10,6 +10,7 @@ from lemniscatic.files.text import quoted
 
 NUMBER = r"[+-]?(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?"
 PIXELS = {"": 1, "px": 1, "in": 96, "cm": 96 / 2.54, "mm": 96 / 25.4, "pt": 4 / 3, "pc": 16}
+LARGEST = 1e100  # Shapely multiplies three coordinates.
 ORIGINS = {"left": "0%", "top": "0%", "center": "50%", "right": "100%", "bottom": "100%"}
 
 
@@ -49,7 +50,7 @@ class Box(NamedTuple):
 def length(name: str, text: str, viewport: complex | None) -> float:
     """Read a length; per cent refer to the side of the viewport that `name` lies along."""
     match = re.fullmatch(rf"({NUMBER}) *([a-z]*|%)", text.strip().lower())
-    if match and math.isfinite(float(match[1])):
+    if match and abs(float(match[1])) < LARGEST:
         if match[2] in PIXELS:
             return float(match[1]) * PIXELS[match[2]]
         if match[2] == "%" and viewport:
@@ -108,10 +109,10 @@ def _step(name: str, values: list[float]) -> Affine | None:
 
 def view_box(style: dict[str, str]) -> Box | None:
     text = style.get("viewbox", "")
-    match [float(value) for value in re.findall(NUMBER, text)]:
+    match values := [float(value) for value in re.findall(NUMBER, text)]:
         case []:
             return None
-        case [x, y, width, height] if 0 < width < math.inf and 0 < height < math.inf:
+        case [x, y, width, height] if min(width, height) > 0 and max(map(abs, values)) < LARGEST:
             return Box(complex(x, y), complex(width, height))
     raise DomainError(f"cannot read viewBox={quoted(text)}")
 

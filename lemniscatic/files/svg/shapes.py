@@ -12,6 +12,7 @@ from lemniscatic.curves import Arc, Circle, Curve, Ellipse, Polyline, Segment, S
 from lemniscatic.errors import DomainError
 from lemniscatic.files.outlines import SLIGHT, Outline, Points, size_of
 from lemniscatic.files.pieces import Piece, join_pieces
+from lemniscatic.files.svg.coordinates import LARGEST
 from lemniscatic.files.svg.paths import Bezier, Dragged, EllipticArc, Subpath, is_line, subpaths
 from lemniscatic.files.svg.scene import Drawn
 
@@ -78,7 +79,7 @@ def _round(shape: Drawn) -> list[Outline]:
         Circle(center, a) if a - b <= 1e-15 * a else Ellipse(center, a, b, cmath.phase(p * q) / 2)
     )
     trace = curve(np.linspace(0, TWO_PI, 512, endpoint=False))
-    return [Outline(trace, shape.place, curves=(curve,))]
+    return [Outline(_bounded(trace), shape.place, curves=(curve,))]
 
 
 def _path_data(shape: Drawn) -> str:
@@ -108,9 +109,12 @@ def _path_data(shape: Drawn) -> str:
 def _trace(pieces: list[Piece], steps: Array = STEPS) -> Points:
     """Points along the pieces, with both ends."""
     inner = [piece(STEPS[:1] if is_line(piece) else steps) for piece in pieces]
-    trace = np.concatenate([*inner, pieces[-1](ENDS[1:])])
-    if not (np.abs(trace) < 1e150).all():
-        raise DomainError("a coordinate is not finite, or beyond 1e150")
+    return _bounded(np.concatenate([*inner, pieces[-1](ENDS[1:])]))
+
+
+def _bounded(trace: Points) -> Points:
+    if not (np.abs(trace) < LARGEST).all():
+        raise DomainError(f"a coordinate is not finite, or beyond {LARGEST:g}")
     return trace
 
 

@@ -117,7 +117,8 @@ def _colour(value: str) -> Paint | str | None:
         return colour
     if colour.space not in ("srgb", "hsl", "hwb"):
         return Paint(None, colour.alpha)
-    return Paint(tuple(round(255 * (c or 0)) for c in colour.to("srgb").coordinates), colour.alpha)
+    channels = (max(0, min(1, channel or 0)) for channel in colour.to("srgb").coordinates)
+    return Paint(tuple(round(255 * channel) for channel in channels), colour.alpha)
 
 
 def fraction(text: str) -> float:
