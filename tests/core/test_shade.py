@@ -57,7 +57,9 @@ def test_a_deep_pocket_keeps_its_symmetry(backend):
     curves, turn = ring(4, 0.98), 1j
     phi = lm.solve(curves, backend=backend)
     z = np.append(curves[0](np.linspace(0, 6, 200)), 0)
-    assert np.abs(phi(turn * z) - turn * phi(z)).max() < phi.error_estimate * phi.diameter
+    asymmetry = np.abs(phi(turn * z) - turn * phi(z)).max() / phi.diameter
+    assert asymmetry < 1e-10
+    assert asymmetry < phi.error_estimate <= 1e-10
 
 
 @pytest.mark.parametrize(("radius", "n"), [(0.999, None), (0.98, 512)])
@@ -74,7 +76,7 @@ def test_both_sides_of_a_slit_in_one_cell():
     phi, unshaded = lm.solve(curves, tol=1e-11), lm.solve(curves, tol=1e-8)
     z = np.linspace(*ends, 20) + np.array([[1e-6], [-1e-6]])
     assert phi.error_estimate <= 1e-11
-    assert np.abs(phi(z) - unshaded(z)).max() < unshaded.error_estimate * phi.diameter
+    assert np.abs(phi(z) - unshaded(z)).max() / phi.diameter < unshaded.error_estimate <= 1e-8
 
 
 def test_the_depth_of_a_long_gap_stays_coarse():
