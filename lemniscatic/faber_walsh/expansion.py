@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from lemniscatic.arrays import EPS, TWO_PI, Array
-from lemniscatic.core.equilibrium import FLOOR
+from lemniscatic.discrete.part import FLOOR
 from lemniscatic.faber_walsh.basis import Basis
 from lemniscatic.faber_walsh.newton import NewtonForm
 from lemniscatic.faber_walsh.results import FaberWalshSeries

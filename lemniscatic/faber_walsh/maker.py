@@ -11,8 +11,8 @@ import numpy as np
 
 from lemniscatic.arrays import Array
 from lemniscatic.core.adaptive import solve_map
-from lemniscatic.core.equilibrium import FLOOR
 from lemniscatic.core.results import Solution
+from lemniscatic.discrete.part import FLOOR
 from lemniscatic.errors import AccuracyWarning
 from lemniscatic.faber_walsh.analytic import boundary_singularity
 from lemniscatic.faber_walsh.basis import Basis, center_sequence
