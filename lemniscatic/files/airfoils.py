@@ -16,7 +16,7 @@ MSES_BOX = re.compile(
     rf"(?:(?!{POINT}).*\n){{0,3}}?(?P<box>(?:[ \t]*+{REAL}(?=\s)){{4,5}})[ \t]*+\n\s*+{POINT}",
     re.MULTILINE,
 )
-AERODYN_COUNT = re.compile(r"^[ \t]*+(\d{1,9})[ \t,]++NumCoords\b", re.MULTILINE | re.IGNORECASE)
+AERODYN_COUNT = re.compile(r"^([^!#\n]*?)NumCoords", re.MULTILINE | re.IGNORECASE)
 MSES_SEPARATOR = 999 + 999j
 NOSE_GAP = 0.01  # Two surfaces start together if they are this share of the chord apart.
 
@@ -25,9 +25,11 @@ def without_program_lines(text: str, notes: list[str]) -> str:
     """Turn what MSES and AeroDyn write round the outline into empty comments."""
     if count := AERODYN_COUNT.search(text):
         lines, first = text.split("\n"), text.count("\n", 0, count.start()) + 1
+        if not re.fullmatch(r"\s*\d{1,9}[\s,]*", count[1]):
+            raise DomainError(f"line {first}: NumCoords is no count; if it names a file, read that")
         rows = [k for k in range(first, len(lines)) if lines[k].split("!")[0].strip()]
         points = [k for k in rows if re.match(POINT, lines[k].split("!")[0])]
-        stated = int(count[1])
+        stated = int(count[1].replace(",", ""))
         listed = next((n for n, k in enumerate(points) if k != rows[n]), len(points))
         if listed != stated:
             raise DomainError(f"line {first}: NumCoords is {stated}, but {listed} points follow")

@@ -215,6 +215,7 @@ def test_the_notes_say_what_was_done():
         ("0\n1\n2", "line 1: found only x"),
         ("0,0\n2,0\n1,0\n3,0", "not in outline order, .* back and forth"),
         ("5 NumCoords\n.25 0\n1 0\n0 1\n0 0", "line 1: NumCoords is 5, but 4 points"),
+        ('@"coords.txt" NumCoords\n-9 0.1\n0 0.2\n9 0.9', "line 1: NumCoords is no count"),
         ("x,y\n", "found no points"),
         ("nan,nan", "every point is NaN"),
     ],
