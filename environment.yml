@@ -12,17 +12,16 @@ dependencies:
   - numba>=0.61
   - numpy>=2.0
   - psutil>=6.0
-  - pydantic>=2.7
+  - pydantic>=2.11
   - pyyaml>=6.0
-  - rich>=13.7
+  - rich>=13.8
   - scipy>=1.14
   - shapely>=2.1
   - threadpoolctl>=3.5
-  - tinycss2>=1.3
+  - tinycss2>=1.4
   - pip
   - pip:
-      - pandas>=3.1
-      - snakemake>=9.10
-      - svgelements>=1.9
-      - typer>=0.29
+      - pandas>=2.2.3
+      - snakemake>=9.19
+      - typer>=0.27.2
       - fmm2dpy==0.0.5; python_version < '3.12' and sys_platform == 'linux' and platform_machine == 'x86_64'
