@@ -80,8 +80,8 @@ def example(
 
 def fixed_n(patience: float, domain: list[lm.Curve], n: int) -> Iterator[Row]:
     (ours,) = in_turns(patience, ours=partial(lm.solve, domain, n=n))
-    error = error_measure(domain)(ours.result)
-    yield ours.row(size=sum(ours.result.diagnostics.nodes), error=error, n=n)
+    row = ours.row(size=sum(ours.result.diagnostics.nodes), n=n)  # before the reference's memory
+    yield row | {"error": error_measure(domain)(ours.result)}
 
 
 def script(
