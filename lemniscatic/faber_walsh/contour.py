@@ -8,8 +8,8 @@ from functools import cached_property
 
 import numpy as np
 
-from lemniscatic.arrays import TWO_PI, Array
-from lemniscatic.core.flux import sides
+from lemniscatic.arrays import EPS, TWO_PI, Array
+from lemniscatic.core.flux import Flux, sides
 from lemniscatic.core.results import Solution
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.frame import Frame
@@ -29,6 +29,8 @@ SHORTEST = 1e-8
 MOST_HALVED = 4096
 # A set that is this near its mirror image counts as symmetric.
 _ASYMMETRY = 1e-13
+# Smoothing takes a logarithm for each centre and node, and is left out beyond this many.
+_SMOOTHING_WORK = 2**24
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +55,7 @@ class Contour:
         return Contour(
             frame,
             flux.panels,
-            solution.values,
+            _smoothed(solution, flux),
             flux.charges,
             equilibrium.panels.two_sided()[1],
             solution.centers,
@@ -113,6 +115,31 @@ class Contour:
             if not 0 < coarse.sum() <= MOST_HALVED:
                 return contour, values
             contour = contour.split(coarse)
+
+
+def _smoothed(solution: Solution, flux: Flux) -> Array:
+    """Φ, moved by one Newton step to where G = log τ + i·angle.
+
+    Stage 2 leaves noise from node to node, which b_k would magnify by more than k. The angle is an
+    integral, and has none. Where G is too flat to place w within its error, w stays.
+    """
+    w, equilibrium, panels = solution.values, solution.equilibrium, flux.panels
+    if w.size * len(solution.centers) > _SMOOTHING_WORK:
+        return w
+    along = np.arange(w.size).reshape(w.shape)
+    along = np.where(panels.direction[:, None] > 0, along, along[:, ::-1])
+    residual, field = -equilibrium.log_capacity - 1j * flux.angle, np.zeros_like(w)
+    for center, exponent in zip(solution.centers, equilibrium.exponents, strict=True):
+        apart = np.where(w == center, solution.error, w - center)
+        angle = np.angle(apart).ravel()[along.ravel()]
+        angle += TWO_PI * np.cumsum(-np.round(np.diff(angle, prepend=angle[0]) / TWO_PI))
+        residual += exponent * (np.log(np.abs(apart)) + 1j * angle[along])
+        field += exponent / apart
+    weights = np.abs(flux.charges) + EPS**2
+    offset = panels.totals(weights * residual.imag) / panels.totals(weights)
+    residual -= 1j * offset[panels.component, None]
+    sharp = np.abs(residual) + EPS < 10 * solution.error * np.abs(field)
+    return w - np.divide(residual, field, out=np.zeros_like(w), where=sharp)
 
 
 def sample(f: Function, frame: Frame, z: Array) -> Array:
