@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from lemniscatic.arrays import Array, elementwise
 from lemniscatic.core.critical import critical_points
 from lemniscatic.core.evaluate import Evaluator
-from lemniscatic.core.inverse import invert
+from lemniscatic.core.inverse import inverse_shift
 from lemniscatic.core.results import Solution
 from lemniscatic.diagnostics import Diagnostics
 from lemniscatic.digits import correct_digits, error_bound
@@ -86,11 +86,8 @@ class ConformalMap(Result):
         doubts = [np.empty(0)]
 
         def shift(w: Array) -> Array:
-            result = np.full(len(w), complex(np.nan, np.nan))
-            valid = self._evaluator.in_image(w)
-            found = invert(self._evaluator, w[valid])
-            result[valid] = found.shift
-            doubts.append(found.doubt(self._solution.error))
+            result, doubt = inverse_shift(self._evaluator, w)
+            doubts.append(doubt)
             return result
 
         z = elementwise(lambda w: self._shifted(w, shift), w)

@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lemniscatic import measure
-from lemniscatic.arrays import Array, blocks, elementwise
+from lemniscatic.arrays import Array, elementwise
 from lemniscatic.core.flux import Flux, sides
 from lemniscatic.core.results import Equilibrium
 from lemniscatic.diagnostics import Diagnostics
 from lemniscatic.digits import correct_digits, error_bound
-from lemniscatic.discrete.layer import BATCH, Points
+from lemniscatic.discrete.layer import Points, batches
 from lemniscatic.geometry.frame import Frame
 from lemniscatic.geometry.gauss import WEIGHTS
 from lemniscatic.result import Copied, Result
@@ -114,7 +114,7 @@ class GreenFunction(Result):
 
     def _values(self, z: Array) -> Array:
         result = np.empty(len(z))
-        for block in blocks(len(z), BATCH):
+        for block in batches(self._flux.panels, z):
             points = Points(self._flux.panels, z[block], self._frame.slack, self._backend)
             g = points.log(self._flux.charges) - self._equilibrium.log_capacity
             # G − log τ is i times the angle on the boundary, and so is its continuation.

@@ -8,6 +8,7 @@
 | Φ(Φ⁻¹(w)) | the distance to w, or that of Φ⁻¹ if smaller, divided by D; infinite inside E |
 | Φ′ | times ρ/(1000 D), where ρ is the distance to the nearest feature, plus its size |
 | density | times ρ/1000 |
+| Φ and g in E | the depth of a point where they are not NaN and 0, divided by D |
 | critical points | divided by 100 D |
 
 No double can place a point better than the rounding δ, within which the solver counts it as on a
@@ -108,7 +109,7 @@ class Judge:
     def _on_boundary(self) -> Array:
         # Beside a cusp, the two sides are closer to each other than rounding can tell.
         probes = self.case.probes
-        return (probes.clearance == 0) & (probes.reach**1.5 > 1e3 * self.rounding)
+        return np.isfinite(probes.density) & (probes.reach**1.5 > 1e3 * self.rounding)
 
     @cached_property
     def _in_domain(self) -> Array:
@@ -159,9 +160,9 @@ class Judge:
             "derivative", miss / DIFFERENTIATION, 4 * blur / DIFFERENTIATION, z, warned
         )
         yield from self._of_inverse(phi, z, w, blur)
-        inside = probes.z[probes.clearance < -4 * self.rounding]
+        inside, depth = probes.z[probes.clearance < 0], -probes.clearance[probes.clearance < 0]
         wrong = ~np.isnan(phi(self._out(inside))) | (phi.green(self._out(inside)) != 0)
-        yield self._worst("inside", wrong, 0, inside)
+        yield self._length("inside", depth * wrong, 4 * self.rounding, inside)
         found, warned = heard(phi.critical_points)
         apart = np.abs(self._in(found)[:, None] - self.case.critical)
         miss = apart[linear_sum_assignment(np.nan_to_num(apart, nan=1e300))] / SADDLE

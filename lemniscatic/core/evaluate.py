@@ -4,9 +4,9 @@ from functools import cached_property
 
 import numpy as np
 
-from lemniscatic.arrays import EPS, TWO_PI, Array, blocks
+from lemniscatic.arrays import TWO_PI, Array
 from lemniscatic.core.results import Solution
-from lemniscatic.discrete.layer import BATCH, Points, plain_cauchy
+from lemniscatic.discrete.layer import Points, batches, plain_cauchy
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.gauss import NODES, WEIGHTS
 from lemniscatic.sums import Backend
@@ -63,14 +63,14 @@ class Evaluator:
             shift[:] = _NAN
             np.divide(integral, winding, out=shift, where=outside)
             rest = np.flatnonzero(~outside & (np.abs(winding) > 0.02))
-        for block in blocks(len(rest), BATCH):
+        for block in batches(self.panels, z[rest]):
             values, inside = self._shift(self._points(z[rest[block]]))
             shift[rest[block]] = np.where(inside, _NAN, values)
         return shift
 
     def derivative(self, z: Array) -> Array:
         result = np.empty_like(z)
-        for block in blocks(len(z), BATCH):
+        for block in batches(self.panels, z):
             points = self._points(z[block])
             result[block] = np.where(points.inside(), _NAN, self._derivative(points))
         return result
@@ -101,12 +101,3 @@ class Evaluator:
         with np.errstate(divide="ignore", invalid="ignore"):
             result[points.close.target] = points.continued(self.rate) / points.close_velocity
         return result
-
-    def in_image(self, w: Array) -> Array:
-        """Which points lie in the closed lemniscatic domain, to the accuracy of the map."""
-        equilibrium = self.solution.equilibrium
-        plan = self.backend.plan(self.solution.centers, w)
-        depth = equilibrium.log_capacity - plan.log(equilibrium.exponents)
-        allowed = (self.slack + self.solution.error) * np.abs(plan.cauchy(equilibrium.exponents))
-        noise = 2 * equilibrium.error + 16 * EPS
-        return (depth <= np.minimum(allowed, 0.1) + noise) & ~np.isin(w, self.solution.centers)

@@ -11,9 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import cKDTree
 
-from lemniscatic.arrays import EPS, TWO_PI, Array, blocks, first_by, plane
+from lemniscatic.arrays import EPS, TWO_PI, Array, first_by, plane
 from lemniscatic.core.evaluate import Evaluator
-from lemniscatic.discrete.layer import BATCH
+from lemniscatic.discrete.layer import batches
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.gauss import NODES, ORDER
 from lemniscatic.geometry.near import within
@@ -25,6 +25,7 @@ _ROUNDING = 16 * EPS
 # A panel's polynomial is trusted this far off the panel, in its parameter s.
 _HEIGHT = 0.02
 _MAX_STEPS = 60
+_NAN = complex(np.nan, np.nan)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,11 +44,32 @@ class Preimages:
             )
 
 
+def inverse_shift(evaluator: Evaluator, w: Array) -> tuple[Array, Array]:
+    """Φ⁻¹(w) − w and its uncertainty; NaN and 0 outside the closed lemniscatic domain.
+
+    A point belongs to that domain if it is within the map's error of the image of K.
+    """
+    solution, shift, doubt = evaluator.solution, np.full_like(w, _NAN), np.zeros(len(w))
+    equilibrium, error = solution.equilibrium, evaluator.slack + solution.error
+    level = evaluator.backend.plan(solution.centers, w).log(equilibrium.exponents)
+    depth = equilibrium.log_capacity - level - (2 * equilibrium.error + _ROUNDING)
+    # The gradient of the level is at most 1 over the distance to the nearest centre.
+    nearest = cKDTree(plane(solution.centers)).query(plane(w))[0]
+    index = np.flatnonzero((depth * nearest <= 2 * error) & (nearest > 0))
+    found = invert(evaluator, w[index])
+    valid = (depth[index] <= 0) | ((found.miss <= 2 * error) & (depth[index] < 0.1))
+    shift[index[valid]], doubt[index[valid]] = (
+        found.shift[valid],
+        found.doubt(solution.error)[valid],
+    )
+    return shift, doubt
+
+
 def invert(evaluator: Evaluator, w: Array) -> Preimages:
-    """The pre-images of points of the closed lemniscatic domain. None lies inside E."""
+    """The points of the closure of K whose images are nearest to w."""
     found = Preimages(_barycentric(evaluator, w), np.zeros(len(w)), np.ones_like(w))
     near = np.flatnonzero(np.abs(w) < _FAR)
-    for block in blocks(len(near), BATCH):
+    for block in batches(evaluator.panels, w[near] + found.shift[near]):
         index = near[block]
         found.miss[index] = np.inf
         _keep_better(found, index, _newton(evaluator, w[index], found.shift[index], patience=0))
@@ -75,7 +97,8 @@ def _barycentric(evaluator: Evaluator, w: Array) -> Array:
     densities = np.stack([(evaluator.panels.nodes - values).ravel() * weights, weights])
     integral, winding = evaluator.backend.plan(values.ravel(), nudged).cauchy(densities)
     with np.errstate(divide="ignore", invalid="ignore"):
-        return integral / (1 + winding)
+        shift = integral / (1 + winding)
+    return np.where(np.abs(shift) < _FAR, shift, 0)
 
 
 def _newton(evaluator: Evaluator, w: Array, shift: Array, patience: int) -> Preimages:
@@ -83,7 +106,7 @@ def _newton(evaluator: Evaluator, w: Array, shift: Array, patience: int) -> Prei
     found = Preimages(shift.copy(), np.full(len(w), np.inf), np.ones_like(w))
     step, failures = np.zeros_like(w), np.zeros(len(w), int)
     longest = np.full(len(w), 0.25)
-    active = np.flatnonzero(np.abs(shift) < _FAR)
+    active = np.arange(len(w))
     for _ in range(_MAX_STEPS):
         if not len(active):
             break
@@ -146,14 +169,16 @@ def _nearest_parameter(evaluator: Evaluator, panel: Array, w: Array) -> Array:
     steepest = np.tan(np.minimum(0.6 * panels.opening / (panels.order * panels.power), 1.5))[panel]
     s = NODES[np.abs(values - w[:, None]).argmin(axis=1)].astype(complex)
     best, least, active = s.copy(), np.full(len(w), np.inf), np.arange(len(w))
+    last = least.copy()
     for count in range(_MAX_STEPS):
         miss = gauss.evaluate(values[active], s) - w[active]
         better = np.abs(miss) < least[active]
         best[active[better]], least[active[better]] = s[better], np.abs(miss[better])
         with np.errstate(all="ignore"):
             s = s - miss / gauss.evaluate(rate[active], s)
-        go_on = (better | (count < 3)) & np.isfinite(s)
-        active, s = active[go_on], s[go_on]
+        # The first steps may overshoot, since Φ is a high power of s beside a vertex.
+        go_on = ((np.abs(miss) < 0.99 * last) | (count < 3)) & np.isfinite(s)
+        active, s, last = active[go_on], s[go_on], np.abs(miss[go_on])
         if not len(active):
             break
         along = s.real.clip(1e-9, 1)  # At a vertex itself the derivative may vanish.
