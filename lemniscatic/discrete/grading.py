@@ -14,6 +14,8 @@ _MAX_POWER = 7.0
 _MAX_FOLD = 6
 _NOTCH = 0.7  # an opening below this many times π
 _NO_CHARGE = 0.05  # below this many, the density is a polynomial to rounding
+# However small a component is, it may hold as much charge as a piece of coast this long.
+_LEAST_SIZE = 0.01
 # A panel is halved when it is this many times longer than one that lies close to it.
 _MAX_RATIO = 6.0
 
@@ -31,7 +33,11 @@ def graded(panels: Panels, accuracy: float) -> Panels:
     back = np.where(panels.slit[corner, None], panels.back_opening[corner, None] / np.pi, front)
     opening, other = np.maximum(front, back), np.minimum(front, back)
     fold, order = np.arange(1, _MAX_FOLD + 1), panels.order[corner, None]
-    p, length = opening * fold, np.abs(panels.chord[corner, None])
+    whole = np.bincount(panels.component, np.abs(panels.chord))[panels.component]
+    p, length = (
+        opening * fold,
+        (np.abs(panels.chord) * np.maximum(_LEAST_SIZE / whole, 1))[corner, None],
+    )
     error = (
         _gauss_error(p + fold - 1) + _gauss_error(2 * p - 1) + _gauss_error(p - 1) * NODES[0] ** p
     ) * length**0.7

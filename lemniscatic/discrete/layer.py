@@ -79,7 +79,9 @@ def boundary_pairs(panels: Panels, panel: Array, xi: Array, offsets: Array) -> P
     """The near pairs of points at ξ on the panels `panel`, approached from K."""
     pairs = near_pairs(panels, panels.start[panel], offsets, panels.residue[panel])
     # The other side of a slit is the same panel, run the other way.
-    same = (panels.front[panel[pairs.target]] == panels.front[pairs.panel]) & (pairs.sheet == 0)
+    same: Array = (panels.front[panel[pairs.target]] == panels.front[pairs.panel]) & (
+        pairs.sheet == 0
+    )
     pairs.root[same] = (xi + 1j * HAIR * panels.direction[panel])[pairs.target[same]]
     return _with_tiny_components(panels, pairs, panel, offsets)
 
@@ -96,8 +98,8 @@ def _with_tiny_components(panels: Panels, pairs: Pairs, panel: Array, offsets: A
     source, target = tiny[source[new]], target[new]
     offset = panels.start[panel[target]] - panels.start[source]
     offset += panels.residue[panel[target]] - panels.residue[source] + offsets[target]
-    none = np.full_like(offset, np.nan)
-    more = target, source, offset, none, none, np.zeros(len(target), np.int8)
+    root, velocity = np.full_like(offset, np.nan), np.ones_like(offset)
+    more = target, source, offset, root, velocity, np.zeros(len(target), np.int8)
     return Pairs(*map(np.concatenate, zip(vars(pairs).values(), more, strict=True)))
 
 

@@ -12,7 +12,7 @@ from typing import Literal
 import numpy as np
 from scipy import sparse
 
-from lemniscatic.arrays import Array, blocks, complex_log
+from lemniscatic.arrays import EPS, Array, blocks, complex_log
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.gauss import NODES, ORDER, WEIGHTS
 from lemniscatic.geometry.near import Pairs
@@ -28,24 +28,25 @@ HAIR = 1e-100
 _DEEPEST_PIECE = 40
 # Rounded coordinates spoil the logarithm of a distance below this.
 _TOO_CLOSE = 1e-4
+# A root within this share of a node's ξ from that node is all but on it.
+_ALL_BUT_ON = 1e-3
+_TWO_POINTS = 0.5 + np.array([-1, 1]) / np.sqrt(12)
 
 
 def correction(kernel: Kernel, panels: Panels, pairs: Pairs, targets: Array) -> sparse.csr_array:
     """The sparse matrix to add to the plain sum at `targets`, which skips coincident nodes."""
     pairs = pairs.take(np.argsort(pairs.target, kind="stable"))
-    rows = np.zeros((len(pairs.target), ORDER), float if kernel == "log" else complex)
-    graded, rooted = panels.power[pairs.panel] != 1, np.isfinite(pairs.root)
-    rounded = pairs.sheet == 0
-    if kernel == "log":
-        beside = np.maximum(np.abs(pairs.root.imag), np.abs(pairs.root.real - 0.5) - 0.5)
-        beside[beside == HAIR] = NODES[0]  # on the panel itself, only nodes are close
-        rounded &= graded | ~(beside * np.abs(pairs.velocity) > _TOO_CLOSE)
-    rules = (rooted & ~graded, _plain_rows), (rooted & graded, _graded_rows), (rounded, _unrounding)
-    for chosen, rule in rules:
-        index = np.flatnonzero(chosen)
-        for block in blocks(len(index), 2048):
-            some = pairs.take(index[block])
-            rows[index[block]] += rule(kernel, panels, some, targets[some.target])
+    rows = np.empty((len(pairs.target), ORDER), float if kernel == "log" else complex)
+    for block in blocks(len(rows), 4096):
+        some = pairs.take(block)
+        part = rows[block] = _model_rows(kernel, panels.power[some.panel], some.root)
+        if kernel == "cauchy":
+            rows[block] *= panels.direction[some.panel, None]
+        elif kernel == "measure":
+            rows[block] = part / (WEIGHTS * some.velocity[:, None])
+        index = np.flatnonzero(_feels_rounding(kernel, panels, some))
+        some = some.take(index)
+        rows[block][index] += _unrounding(kernel, panels, some, targets[some.target])
     # Where the target is a node, the smooth part of the kernel takes its limit.
     on = np.flatnonzero(np.abs(pairs.root.imag) == HAIR)
     pair, node = np.nonzero(pairs.root.real[on, None] == panels.xi[pairs.panel[on]])
@@ -60,62 +61,106 @@ def correction(kernel: Kernel, panels: Panels, pairs: Pairs, targets: Array) -> 
     return sparse.csr_array((rows.ravel(), columns.ravel(), starts), shape=shape)
 
 
-def _plain_rows(kernel: Kernel, panels: Panels, pairs: Pairs, targets: Array) -> Array:
+def _model_rows(kernel: Kernel, power: Array, root: Array) -> Array:
+    """The model kernel's integral less its Gauss sum. Equal panels share many roots."""
     if kernel == "log":
-        return _log_remainder(pairs.root)
-    return _to_kernel(kernel, panels, pairs, _pole_remainder(pairs.root))
-
-
-def _graded_rows(kernel: Kernel, panels: Panels, pairs: Pairs, targets: Array) -> Array:
-    power, root = panels.power[pairs.panel], pairs.root
-    s = np.abs(root) ** (1 / power) * np.exp(1j * np.angle(root) / power)
-    powers, which = np.unique(power, return_inverse=True)
-    # A root at a node equals panels.xi exactly; computed again, s^power may round otherwise.
-    xi, jacobian = panels.xi[pairs.panel], graded_weights(powers)[which]
+        root = root.real + 1j * np.abs(root.imag)
+    order = np.lexsort((root.real, root.imag, power))
+    new = np.append(True, (np.diff(root[order]) != 0) | (np.diff(power[order]) != 0))
+    copy = np.empty(len(root), int)
+    copy[order] = np.cumsum(new) - 1
+    power, root = power[order[new]], root[order[new]]
     rows = np.zeros((len(root), ORDER), float if kernel == "log" else complex)
+    if len(plain := np.flatnonzero((power == 1) & np.isfinite(root))):
+        rows[plain] = (_log_remainder if kernel == "log" else _pole_remainder)(root[plain])
+    if len(graded := np.flatnonzero((power != 1) & np.isfinite(root))):
+        power, root = power[graded], root[graded]
+        s = np.abs(root) ** (1 / power) * np.exp(1j * np.angle(root) / power)
+        # With a whole power the kernel is analytic in s, and s is its nearest singularity.
+        near = (gauss.ellipse_radius(s) < NEAR) | (np.abs(power - power.round()) > 1e-13)
+        rows[graded[near]] = _graded_rows(kernel, power[near], root[near], s[near])
+    return rows[copy]
+
+
+def _graded_rows(kernel: Kernel, power: Array, root: Array, s: Array) -> Array:
     # Piece `level` is s in [2^−(level + 1), 2^−level]; the last one reaches down to 0.
     depth = np.clip(np.ceil(-np.log2(np.abs(s) + 1e-300) + 1.5), 1, _DEEPEST_PIECE).astype(int)
-    upper = (((1 + NODES) / 2) ** powers[:, None])[which]
-    for level in range(depth.max() + 1):
-        high = 0.5**level
-        last = np.flatnonzero(depth == level)
-        shrink = high ** power[last, None]
-        values = _model(kernel, shrink * xi[last], root[last], shrink * jacobian[last], high)
-        rows[last] += values @ _piece(0, high)
-        on = np.flatnonzero(depth > level)
-        nodes = high ** power[on, None] * upper[on]
-        weights = power[on, None] * nodes * (WEIGHTS / (1 + NODES))
-        values = _model(kernel, nodes, root[on], weights, high / 2)
-        local = 2 * s[on] / high - 1
-        near = gauss.ellipse_radius(local) < NEAR
-        if kernel == "log":
-            values[near] += _log_remainder(local[near]) * (WEIGHTS * high / 2)
-        else:
-            pole = on[near]
-            residue = 1 if kernel == "cauchy" else (s[pole] / (power[pole] * root[pole]))[:, None]
-            values[near] += residue * _pole_remainder(local[near])
-        rows[on] += values @ _piece(high / 2, high)
-    rows -= _model(kernel, xi, root, jacobian, 1.0)
-    return rows / WEIGHTS if kernel == "log" else _to_kernel(kernel, panels, pairs, rows)
-
-
-def _model(kernel: Kernel, xi: Array, root: Array, jacobian: Array, width: float) -> Array:
-    """The Gauss rule for the model kernel on a piece of s of this width."""
-    difference = xi - root[:, None]
-    if kernel == "log":
-        return log_distance(difference) * (width * WEIGHTS)
-    return (jacobian if kernel == "cauchy" else width * WEIGHTS) * reciprocal(difference)
-
-
-def _to_kernel(kernel: Kernel, panels: Panels, pairs: Pairs, rows: Array) -> Array:
+    order = np.argsort(-depth, kind="stable")  # so that each level takes a slice
+    power, root, s, depth = power[order], root[order], s[order], depth[order]
+    powers, which = np.unique(power, return_inverse=True)
+    # A root at a node must equal `xi` here exactly, and NumPy's powers depend on the shapes.
+    xi, upper = (NODES ** powers[:, None])[which], (((1 + NODES) / 2) ** powers[:, None])[which]
+    on_node = (np.abs(root.imag) == HAIR)[:, None] & (
+        np.abs(xi - root.real[:, None]) < 4 * EPS * xi
+    )
+    xi = np.where(on_node, root.real[:, None], xi)
+    whole = half = np.broadcast_to(WEIGHTS, xi.shape)
     if kernel == "cauchy":
-        return rows * panels.direction[pairs.panel, None]
-    return rows / (WEIGHTS * pairs.velocity[:, None])
+        whole = graded_weights(powers)[which]
+        half = power[:, None] * upper * (2 * WEIGHTS / (1 + NODES))
+    rows = -_model(kernel, xi, root, whole, 1.0)
+    count = np.append(np.cumsum(np.bincount(depth)[::-1])[::-1], 0)  # of each depth or more
+    levels = np.arange(len(count) - 2)
+    level, pair = np.nonzero(levels[:, None] < depth)
+    local = s[pair] * 2.0 ** (level + 1) - 1
+    near = gauss.ellipse_radius(local) < NEAR
+    level, pair, local = level[near], pair[near], local[near]
+    if kernel == "log":
+        remainders = _log_remainder(local) * WEIGHTS * 0.5 ** (level[:, None] + 1)
+    else:
+        remainders = _pole_remainder(local)
+        if kernel == "measure":
+            remainders *= (s / (power * root))[pair, None]
+    bounds = np.searchsorted(level, np.arange(len(count) - 1))
+    for k in levels.tolist():
+        high, on, last = 0.5**k, slice(count[k + 1]), slice(count[k + 2], count[k + 1])
+        values = _model(kernel, upper[on], root[on], half[on] / 2, high, power[on])
+        values[pair[bounds[k] : bounds[k + 1]]] += remainders[bounds[k] : bounds[k + 1]]
+        rows[on] += values @ _piece(high / 2, high)
+        values = _model(kernel, xi[last], root[last], whole[last], high / 2, power[last])
+        rows[last] += values @ _piece(0, high / 2)
+    rows[order] = rows / WEIGHTS if kernel == "log" else rows.copy()
+    return rows
+
+
+def _model(
+    kernel: Kernel, xi: Array, root: Array, weights: Array, high: float, power: Array | int = 1
+) -> Array:
+    """The terms of a rule for the model kernel, once its nodes in s shrink by `high`."""
+    shrink = np.reshape(high**power, (-1, 1))
+    along, across = shrink * xi - root.real[:, None], root.imag[:, None]
+    square = along * along + across * across
+    if high == 1:  # only the panel's own nodes can be the target
+        square[square <= 2 * HAIR**2] = 1 if kernel == "log" else np.inf
+    if kernel == "log":
+        return np.log(square, out=square) * (weights[:1] * (high / 2))
+    factor = weights * (shrink if kernel == "cauchy" else high) / square
+    values = np.empty(square.shape, complex)
+    values.real, values.imag = along * factor, across * factor
+    return values
+
+
+def _feels_rounding(kernel: Kernel, panels: Panels, pairs: Pairs) -> Array:
+    if kernel != "log":
+        return pairs.sheet == 0
+    beside = np.maximum(np.abs(pairs.root.imag), np.abs(pairs.root.real - 0.5) - 0.5)
+    beside[beside == HAIR] = NODES[0]  # on a plain panel itself, only nodes are close
+    far = (panels.power[pairs.panel] == 1) & (beside * np.abs(pairs.velocity) > _TOO_CLOSE)
+    return (pairs.sheet == 0) & ~far
 
 
 def _unrounding(kernel: Kernel, panels: Panels, pairs: Pairs, targets: Array) -> Array:
     """The plain sum measured from the panel's start, less the same in rounded coordinates."""
     exact = panels.offsets[pairs.panel] - pairs.offset[:, None]
+    # Across a hair of a gap, a node's term and its model must share their rounding to cancel.
+    height = np.abs(pairs.root.imag)
+    if len(pair := np.flatnonzero((height < _ALL_BUT_ON * pairs.root.real) & (height > HAIR))):
+        xi = panels.xi[pairs.panel[pair]]
+        apart = xi - pairs.root[pair, None]
+        row, node = np.nonzero(np.abs(apart) < _ALL_BUT_ON * xi)
+        pair, apart = pair[row], apart[row, node]
+        between = pairs.root[pair, None] + apart[:, None] * _TWO_POINTS
+        exact[pair, node] = apart * panels.shape(pairs.panel[pair], between)[1].mean(axis=1)
     rounded = panels.nodes[pairs.panel] - targets[:, None]
     if kernel == "log":
         return log_distance(exact) - log_distance(rounded)

@@ -7,7 +7,7 @@ import numpy as np
 from lemniscatic.arrays import EPS, TWO_PI, Array, blocks
 from lemniscatic.errors import DomainError
 from lemniscatic.geometry import fit
-from lemniscatic.geometry.edges import Edges
+from lemniscatic.geometry.edges import SAME_VERTEX, Edges
 from lemniscatic.geometry.frame import Frame
 from lemniscatic.geometry.gauss import ORDER
 from lemniscatic.geometry.limits import MAX_NODES, require_room
@@ -20,6 +20,8 @@ _SPACING = TWO_PI / 2048
 _BETWEEN_SAMPLES = 1.5
 # A stall this close to the end of a span, in ξ, is at that end.
 _AT_END = 1e-10
+# An edge is first cut here, so that the nodes on the two sides of a cusp do not all but coincide.
+_OFF_CENTRE = 0.48
 # Where the pieces of a formula meet, they may miss each other by this share of its size.
 _SEAM = 3e-13
 
@@ -68,7 +70,7 @@ def bisect(edges: Edges, frame: Frame, *, seek_stalls: bool) -> Fitted:
             found = points[rows], slope[rows], order[rows], chord[rows]
             miss, blur[rows] = _misfit(edges, frame, edge[rows], span[rows], *found)
             done[rows] = (miss < allowed[rows]) | shortest[rows]
-        keep = done & ((np.abs(steps[:, -1]) > 8 * noise) | (not accepted))
+        keep = done & ((np.abs(steps[:, -1]) > 8 * noise) | edges.straight[edge])
         panels = replace(_panels(edges, frame, edge, span, points, slope), order=order, blur=blur)
         accepted.append((panels.take(keep), edge[keep], noise[keep]))
         if seek_stalls and len(rows := np.flatnonzero(smooth & ~done & edges.arbitrary[edge])):
@@ -88,7 +90,9 @@ def _first_spans(edges: Edges) -> tuple[Array, Array]:
     """Each edge as two spans of t, from its ends to its middle; a smooth loop as four quarters."""
     edge = np.repeat(np.arange(len(edges.t)), np.where(edges.loop, 4, 2))
     part = np.arange(len(edge)) - np.searchsorted(edge, edge)
-    halves = np.stack([edges.t[edge, part % 2], edges.t[edge].mean(axis=1)], axis=1)
+    share = np.where(edges.arbitrary[edge], _OFF_CENTRE, 0.5)
+    middle = edges.t[edge, 0] * (1 - share) + edges.t[edge, 1] * share
+    halves = np.stack([edges.t[edge, part % 2], middle], axis=1)
     return edge, np.where(edges.loop[edge, None], (part[:, None] + [0, 1]) * (TWO_PI / 4), halves)
 
 
@@ -154,9 +158,12 @@ def _from_a_stall(steps: Array, noise: Array) -> tuple[Array, Array, Array]:
 def _stalls(edges: Edges, edge: Array, span: Array, steps: Array, noise: Array) -> Array:
     """Where in each span the speed vanishes, if that is no vertex yet; otherwise NaN."""
     xi = fit.find_stalls(steps, noise)
-    t = np.select([xi < _AT_END, xi > 1 - _AT_END], span.T, _along(span, xi[:, None])[:, 0])
-    known = ~edges.loop[edge] & (np.abs(t[:, None] - edges.t[edge]).min(axis=1) < 1e-7)
-    return np.where(known, np.nan, t)
+    ends = [np.abs(xi) < _AT_END, np.abs(xi - 1) < _AT_END]
+    t = np.select(ends, list(span.T), _along(span, xi[:, None])[:, 0])
+    from_vertex = np.abs(t[:, None] - edges.t[edge]).min(axis=1)
+    beyond = (xi < -_AT_END) | (xi > 1 + _AT_END)
+    known = ~edges.loop[edge] & (from_vertex == 0)
+    return np.where(known | beyond & (from_vertex > SAME_VERTEX), np.nan, t)
 
 
 def _misfit(

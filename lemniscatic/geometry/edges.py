@@ -12,6 +12,8 @@ from lemniscatic.geometry.component import Component
 
 # Further vertices, as values of t, by the component and the step of its walk that they divide.
 Breaks = Mapping[tuple[int, int], Array]
+# A break this close in t to a vertex takes its place: at a cusp, z fixes t no better.
+SAME_VERTEX = 3e-6
 
 
 def sample(function: Parametrisation, t: Array, index: int) -> Array:
@@ -86,7 +88,10 @@ def _chains(curve: Curve, index: int, breaks: Breaks) -> Iterator[_Chain]:
         return
     t = np.array(curve.corners)
     if (index, 0) in breaks:
-        t = np.union1d(t, breaks[index, 0] % TWO_PI)
+        more = breaks[index, 0] % TWO_PI if curve.closed else breaks[index, 0]
+        more = more[(more >= 0) & (more < TWO_PI)]
+        apart = np.abs((t[:, None] - more + np.pi) % TWO_PI - np.pi)
+        t = np.union1d(t[(apart > SAME_VERTEX).all(axis=1)], more)
     loop = curve.closed and not len(t)
     if curve.closed and not loop:
         t = np.append(t, t[0] + TWO_PI)
@@ -113,7 +118,9 @@ def _visits(component: Component) -> dict[int, list[int]]:
 def _walked(component: Component, index: int, breaks: Breaks) -> Iterator[_Chain]:
     for number, steps in _visits(component).items():
         edge = component.edges[number]
-        t = np.array([edge.start, *breaks.get((index, steps[0]), ()), edge.end])
+        t = np.array([edge.start, edge.end])
+        if (more := breaks.get((index, steps[0]))) is not None:
+            t = np.union1d(t[(np.abs(t[:, None] - more) > SAME_VERTEX).all(axis=1)], more)
         curve, points = edge.curve, None
         if edge.straight:
             curve, points = (

@@ -66,16 +66,18 @@ def _ending_exactly(slope: Array, steps: Array) -> Array:
 
 
 def find_stalls(steps: Array, noise: Array) -> Array:
-    """The ξ in [0, 1] at which the speed of each resolved span vanishes; NaN if it does not."""
+    """The ξ in [0, 1], or just beyond, at which the speed of each resolved span has a simple zero;
+    NaN if there is none."""
     velocity = gauss.differentiate(steps[:, :-1])
     bend, speed = gauss.differentiate(velocity), np.abs(velocity)
     xi = NODES[speed.argmin(axis=1)]
     for _ in range(7):
         with np.errstate(divide="ignore", invalid="ignore"):
             step = (gauss.evaluate(velocity, xi) / gauss.evaluate(bend, xi)).real
-        xi = (xi - np.nan_to_num(step)).clip(0, 1)
+        xi = (xi - np.nan_to_num(step)).clip(-0.01, 1.01)
     # Differentiation magnifies the noise by up to the square of the degree.
     stops = np.abs(gauss.evaluate(velocity, xi)) < 2 * ORDER**2 * noise
+    stops &= np.abs(gauss.evaluate(bend, xi)) > 0.01 * speed.max(axis=1)
     return np.where(stops & (speed.max(axis=1) > 1e7 * noise), xi, np.nan)
 
 

@@ -54,7 +54,8 @@ def _add(
     for edge, t in found:
         key = int(edges.component[edge]), int(edges.step[edge, 0])
         known = breaks.get(key, np.empty(0))
-        if not (np.abs((known - t + np.pi) % TWO_PI - np.pi) < _SAME_PLACE).any():
+        apart = (known - t + np.pi) % TWO_PI - np.pi if edges.loop[edge] else known - t
+        if not (np.abs(apart) < _SAME_PLACE).any():
             breaks[key] = np.sort(np.append(known, t))
 
 
@@ -104,7 +105,13 @@ def _vertices(edges: Edges, fitted: Fitted) -> Array:
     edge, vertex = fitted.edge, np.full(len(fitted.edge), -1)
     first = np.flatnonzero(np.diff(edge, prepend=-1))
     last = np.append(first[1:], len(edge)) - 1
-    vertex[first], vertex[last] = edges.vertex[edge[first]].T
+    numbers = edges.vertex.copy()
+    for lost in np.flatnonzero(np.bincount(edge, minlength=len(numbers)) == 0):  # of no length
+        numbers[numbers == numbers[lost, 1]] = numbers[lost, 0]
+    direction = fitted.panels.direction
+    vertex[first] = np.where(direction[first] > 0, numbers[edge[first], 0], -1)
+    last = last[direction[last] < 0]
+    vertex[last] = numbers[edge[last], 1]
     return np.where(edges.loop[edge], -1, vertex)
 
 

@@ -24,7 +24,8 @@ def too_long(panels: Panels, wanted: Array) -> Array:
         return widths > _MAX_WIDTHS
     index = np.arange(len(panels))
     neighbours = np.concatenate([panels.following, np.argsort(panels.following), opposite])
-    ways = sparse.csr_array((np.tile(widths + 0.1, 3), (np.tile(index, 3), neighbours)))
+    # Unlike csr_array, this narrows the indices to the 32 bits that SciPy 1.14's dijkstra needs.
+    ways = sparse.csr_matrix((np.tile(widths + 0.1, 3), (np.tile(index, 3), neighbours)))
     depth = dijkstra(ways, indices=index[~wanted], min_only=True)
     return (widths > _MAX_WIDTHS) & (depth < _DEPTH)
 
