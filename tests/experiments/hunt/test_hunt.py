@@ -1,0 +1,101 @@
+"""The quick part of the hunt, and proof that its judge can fail."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import lemniscatic as lm
+from experiments.hunt import tabulate, trial
+from experiments.hunt.__main__ import line, main
+from experiments.hunt.promises import Error
+
+# Two rounds of the families, and seeds that found a missed bump, a gap, a cusp and merged saddles.
+SEEDS = [*range(2 * len(trial.FAMILIES)), 57, 61, 253, 359, 1106]
+
+
+@pytest.mark.parametrize("seed", SEEDS, ids=lambda seed: f"{seed}-{trial.family_of(seed)}")
+def test_no_promise_is_broken(seed):
+    row = trial.run(seed)
+    assert row["outcome"] not in trial.FINDINGS, line(row)
+    assert row["outcome"] != "refused" or row["n"], line(row)
+
+
+class Spoilt:
+    """A map with one output that is off by `error`."""
+
+    def __init__(self, phi, name, error):
+        self.phi, self.name, self.error = phi, name, error
+
+    def __call__(self, z):
+        return self.__getattr__("__call__")(z)
+
+    def __getattr__(self, name):
+        value, error = getattr(self.phi, name), self.error if name == self.name else 0
+        return (lambda *z: value(*z) + error) if callable(value) else value + error
+
+
+@pytest.fixture(scope="module")
+def circles():
+    judge = trial.Judge(trial.Trial.of(34).judge.case)
+    assert trial.family_of(34) == "two_circles"
+    return judge, lm.solve(judge.case.pieces, tol=1e-11)
+
+
+@pytest.mark.parametrize(
+    ("name", "error", "output"),
+    [
+        ("capacity", 1e-9, "capacity"),
+        ("exponents", 1e-9, "exponents"),
+        ("centers", 1e-9, "centers"),
+        ("__call__", 1e-9, "map"),
+        ("__call__", np.nan, "map"),
+        ("green", 1e-9, "green"),
+        ("inverse", 1e-9, "round trip"),
+        ("inverse", 1e-5, "inverse"),
+        ("derivative", 1e-5, "derivative"),
+        ("density", 1e-5, "density"),
+        ("critical_points", 1e-7, "critical points"),
+    ],
+)
+def test_the_judge_sees_each_spoilt_output(circles, name, error, output):
+    judge, phi = circles
+    if name == "capacity":
+        assert max(error.size for error in judge.of_map(phi)) < 1e-10
+    errors = {error.output: error.size for error in judge.of_map(Spoilt(phi, name, error))}
+    assert errors[output] > 1e-10
+
+
+@pytest.mark.parametrize(
+    ("error", "estimate", "warning", "outcome"),
+    [
+        (Error("map", 1e-11), 1e-11, "", "right"),
+        (Error("map", 1e-9), 1e-9, "", "silently wrong"),
+        (Error("map", 1e-9), 1e-9, "above tol", "warned"),
+        (Error("map", 1e-7), 1e-9, "above tol", "underestimated"),
+        (Error("map", 1e-11), 1e-13, "", "underestimated"),
+        (Error("critical points", 1e-3), 1e-11, "", "silently wrong"),
+        (Error("critical points", 1e-3, warned=True), 1e-11, "", "right"),
+    ],
+)
+def test_verdicts(error, estimate, warning, outcome):
+    assert trial.verdict([Error("capacity", 0), error], 1e-10, estimate, warning)[0] == outcome
+
+
+def test_a_hang_and_a_crash_are_findings(monkeypatch):
+    def hang(*arguments, **options):
+        while True:
+            pass
+
+    monkeypatch.setattr(lm, "solve", hang)
+    rows = [trial.run(1, seconds=0.05)]
+    monkeypatch.setattr(lm, "solve", lambda *arguments, **options: 1 / 0)
+    rows.append(trial.run(1))
+    assert [row["outcome"] for row in rows] == ["too slow", "crashed"]
+    promises = tabulate.promise_rows(pd.DataFrame(rows))
+    assert [row["met"] for row in promises] == [True, True, False, False]
+    assert main(["1", "2"]) == 1
+
+
+def test_a_seed_can_be_replayed(capsys):
+    assert main(["13"]) == 0
+    assert "lm.green_function([Circle(" in capsys.readouterr().out

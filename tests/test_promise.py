@@ -1,0 +1,73 @@
+"""Sets and points at which a sceptical user once got a wrong answer and no warning."""
+
+import numpy as np
+import pytest
+from scipy.integrate import fixed_quad
+
+import lemniscatic as lm
+from lemniscatic import exact
+
+pytestmark = pytest.mark.filterwarnings("error::lemniscatic.AccuracyWarning")
+
+
+def test_a_narrow_bump_in_a_file(tmp_path):
+    path = tmp_path / "bump.yaml"
+    path.write_text(
+        "version: 1\ncurves:\n  - type: curve\n"
+        "    z: exp(i*t)*(1 + 0.3*exp(-(200*sin((t - 4.35)/2))^2))\n"
+    )
+    assert abs(lm.capacity(lm.read_domain(path)) - 1.01785798) < 1e-8
+
+
+def test_the_inverse_in_the_notch_of_an_l():
+    phi, z = lm.solve(lm.Polygon([0, 2, 2 + 1j, 1 + 1j, 1 + 2j, 2j])), 1.0001 + 1.0005j
+    assert abs(phi.inverse(phi(z)) - z) < 1e-8
+
+
+@pytest.mark.parametrize("tol", [1e-4, 1e-10])
+def test_the_gap_between_intervals_that_all_but_touch(tol):
+    known = exact.intervals([-1, -1e-7, 1e-7, 1])
+    phi = lm.solve(known.curves, tol=tol)
+    assert abs(phi(1e-7j) - known.map(1e-7j)) < tol * 2
+
+
+def test_beside_a_cusp_of_the_astroid():
+    curve = lm.Curve(
+        lambda t: np.exp(1j * t) + np.exp(-3j * t) / 3, corners=np.pi / 2 * np.arange(4)
+    )
+    u = 1.0001
+    assert abs(lm.solve(curve)(u + u**-3 / 3) - u) < 1e-10 * 8 / 3
+
+
+@pytest.mark.parametrize("tol", [1e-7, 1e-10])
+def test_the_green_function_between_a_disc_and_a_slit(tol):
+    # z + 1/z gives two intervals, with the gap y = 2 + gap·sin²θ. There g′ is a linear function
+    # over √|∏(y − b_i)|, and g is 0 at both ends.
+    gap, place = ((z - 1) ** 2 / z for z in (1.001, 1.0005))
+
+    def moment(power, stop):
+        def integrand(angle):
+            y = gap * np.sin(angle) ** 2
+            return 2 * y**power / np.sqrt((4 + y) * (0.5 - y))
+
+        return fixed_quad(integrand, 0, stop, n=20)[0]
+
+    root, stop = moment(1, np.pi / 2) / moment(0, np.pi / 2), np.arcsin(np.sqrt(place / gap))
+    expected = root * moment(0, stop) - moment(1, stop)
+    assert expected == pytest.approx(3.0593e-7, abs=1e-11)
+    green = lm.green_function([lm.Circle(0, 1), lm.Segment(1.001, 2)], tol=tol)
+    assert abs(green(1.0005) - expected) < tol
+
+
+def test_a_series_of_a_function_with_a_pole_in_the_set_warns():
+    phi = lm.solve(lm.Circle(0, 1))
+    with pytest.warns(lm.AccuracyWarning, match="not analytic on E"):
+        phi.faber_walsh_series(lambda z: np.exp(z) + 1 / (z - 0.5), 30)
+
+
+def test_a_circle_cannot_be_changed():
+    circle = lm.Circle(0, 1)
+    with pytest.raises(AttributeError, match="radius"):
+        circle.radius = 2
+    assert circle.radius == 1
+    assert lm.capacity(circle) == pytest.approx(1, abs=1e-12)
