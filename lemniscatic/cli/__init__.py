@@ -1,77 +1,35 @@
 """The command line. Exit codes: 0 done, 1 a failed solve or a regression, 2 bad input."""
 
+import os
+import signal
 import sys
-from collections.abc import Sequence
-from importlib.metadata import distributions
-from typing import Annotated, NoReturn
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import NoReturn
 
-import typer
-
-from lemniscatic.cli.compare import compare
-from lemniscatic.cli.map_points import map_points
-from lemniscatic.cli.reproduce import PASS_THROUGH, reproduce
-from lemniscatic.cli.solve import capacity, solve
-from lemniscatic.cli.terminal import tell
-from lemniscatic.errors import ConvergenceError
-
-app = typer.Typer(
-    add_completion=False,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-)
-app.command()(solve)
-app.command(short_help="Compute the logarithmic capacity.")(capacity)
-app.command("map", short_help="Apply the map, its inverse or the Green function to points.")(
-    map_points
-)
-app.command(context_settings=PASS_THROUGH)(reproduce)
-app.command(short_help="Compare the workflow's results with a baseline.")(compare)
-
-
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        installed = [package.version for package in distributions(name="lemniscatic")]
-        print("lemniscatic", installed[0] if installed else "(not installed)")
-        raise typer.Exit
-
-
-@app.callback()
-def _overview(
-    _: Annotated[
-        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
-    ] = False,
-) -> None:
-    """Conformal maps onto lemniscatic domains, logarithmic capacities and Green functions.
-
-    \b
-    Examples:
-      lemniscatic capacity outline.csv
-      lemniscatic solve islands.svg --plot islands.png --save islands.npz
-      lemniscatic map islands.npz points.csv --output images.csv
-
-    Exit codes: 0 done, 1 a failed solve or a regression, 2 bad input.
-    """
+INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
-    """Run a command, and turn what it raises into one line and an exit code."""
-    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    """Run a command. The library is imported only here, where Ctrl-C can be answered quietly."""
     try:
-        code = app(arguments or ["--help"], prog_name="lemniscatic", standalone_mode=False)
-    except typer.TyperException as error:
-        _fail(f"{error.format_message()} See --help.", 2)
-    except OSError as error:
-        _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error), 2)
-    except ValueError as error:
-        _fail(str(error), 2)
-    except ConvergenceError as error:
-        _fail(str(error), 1)
-    except MemoryError:
-        _fail("out of memory; a larger --tol needs fewer nodes", 1)
-    sys.exit(code or 0)
+        with _exit_on_interrupt():
+            from lemniscatic.cli.commands import run
+        run(list(sys.argv[1:] if arguments is None else arguments))
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
 
 
-def _fail(message: str, code: int) -> NoReturn:
-    tell("error", message)
-    sys.exit(code)
+@contextmanager
+def _exit_on_interrupt() -> Iterator[None]:
+    """An extension module that is interrupted as it loads would raise an ImportError instead."""
+    usual = signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    if not (usual and threading.current_thread() is threading.main_thread()):
+        yield
+        return
+    signal.signal(signal.SIGINT, lambda *_: os._exit(INTERRUPTED))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)

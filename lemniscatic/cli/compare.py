@@ -21,6 +21,10 @@ def compare(
     everything: Annotated[
         bool, typer.Option("--all", help="List every value, not only the largest changes.")
     ] = False,
+    without: Annotated[
+        list[str] | None,
+        typer.Option(metavar="FOLDER", help="Leave out the tables of a topic, such as studies."),
+    ] = None,
 ) -> None:
     """Compare the workflow's results with a baseline; exit with 1 on a regression.
 
@@ -28,7 +32,7 @@ def compare(
     """
     from lemniscatic import gate
 
-    findings = gate.compare(baseline, results)
+    findings = gate.compare(baseline, results, without or ())
     shown = findings if everything else gate.highlights(findings)
     table = Table(*gate.HEADINGS, box=None, pad_edge=False)
     for finding in shown:

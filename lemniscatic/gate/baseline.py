@@ -1,6 +1,7 @@
 """A baseline on disk: gate.yaml, and the columns that it names from each table of results."""
 
 import csv
+from collections.abc import Collection
 from pathlib import Path
 from typing import Annotated
 
@@ -27,7 +28,8 @@ class _RulesFile(Strict):
     )
 
 
-def read_rules(baseline: Path) -> dict[str, TableRules]:
+def read_rules(baseline: Path, without: Collection[str] = ()) -> dict[str, TableRules]:
+    """The rules of each table, but for the tables in the folders `without`."""
     path = baseline / RULES_FILE
     if not path.is_file():
         raise BaselineError(f"{baseline} is not a baseline: it has no {RULES_FILE}")
@@ -39,10 +41,14 @@ def read_rules(baseline: Path) -> dict[str, TableRules]:
     if version != VERSION:
         raise BaselineError(f"{path} has version {version}; this release reads version {VERSION}")
     try:
-        return _RulesFile.model_validate(content).tables
+        tables = _RulesFile.model_validate(content).tables
     except ValidationError as error:
         first = error.errors()[0]
         raise BaselineError(f"{path}: {'.'.join(map(str, first['loc']))}: {first['msg']}") from None
+    kept = {name: rules for name, rules in tables.items() if name.rpartition("/")[0] not in without}
+    if not kept:
+        raise BaselineError(f"{path} has no table outside {', '.join(without)}")
+    return kept
 
 
 def read_cases(path: Path, keys: list[str]) -> dict[str, Row]:
@@ -73,9 +79,9 @@ def read_complete(path: Path, rules: TableRules) -> dict[str, Row]:
     return cases
 
 
-def accept(baseline: Path, results: Path) -> None:
+def accept(baseline: Path, results: Path, without: Collection[str] = ()) -> None:
     """Replace the baseline's values by those in `results`; its rules stay."""
-    rules = read_rules(baseline)
+    rules = read_rules(baseline, without)
     tables = {name: read_complete(results / f"{name}.csv", rules[name]) for name in rules}
     for name, cases in tables.items():
         path = baseline / f"{name}.csv"

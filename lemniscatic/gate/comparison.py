@@ -2,7 +2,7 @@
 
 import contextlib
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -38,9 +38,9 @@ class Finding:
         return [self.metric, self.case, *values, self.allowed, self.verdict]
 
 
-def compare(baseline: Path, results: Path) -> list[Finding]:
-    """All findings, the worst first."""
-    tables = read_rules(baseline)
+def compare(baseline: Path, results: Path, without: Collection[str] = ()) -> list[Finding]:
+    """All findings, the worst first. The tables in the folders `without` are left out."""
+    tables = read_rules(baseline, without)
     if not results.is_dir():
         raise BaselineError(f"{results} is not a directory of results")
     findings = [

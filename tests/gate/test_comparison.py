@@ -122,3 +122,17 @@ def test_highlights_lead_with_the_largest_regressions(tmp_path):
     shown = gate.highlights(gate.compare(baseline, results), most=2)
     assert [finding.new for finding in shown[:2]] == ["20", "19"]
     assert [finding.verdict for finding in shown[2:]] == ["ok"] * 3
+
+
+def test_the_tables_of_a_folder_can_be_left_out(tmp_path):
+    metrics = "{keys: [k], metrics: {x: {rule: same}}}"
+    for folder in ("old/topic", "new"):
+        (tmp_path / folder).mkdir(parents=True)
+    (tmp_path / "old/gate.yaml").write_text(
+        f"version: 1\ntables: {{a: {metrics}, topic/b: {metrics}}}"
+    )
+    for table in ("old/a", "old/topic/b", "new/a"):
+        (tmp_path / f"{table}.csv").write_text("k,x\n1,2\n")
+    folders = tmp_path / "old", tmp_path / "new"
+    assert [finding.verdict for finding in gate.compare(*folders)] == ["missing", "ok"]
+    assert [finding.verdict for finding in gate.compare(*folders, ["topic"])] == ["ok"]

@@ -13,8 +13,9 @@ from lemniscatic.curves import Curve
 # Each of these takes a few seconds and 130 MB; a rival returns the best that it has by then.
 MAX_SQUARE = 4096
 MAX_COLUMNS = 2200
-# Sums over this many points of a curve are right to rounding at 1/1000 of its length from it.
-FINE_NODES = 8192
+# The trapezoidal rule errs by exp(−2πd/h) at distance d from nodes h apart, so d = 6h is enough.
+CLEARANCE = 6
+MAX_FINE_NODES = 2**17
 
 
 @dataclass(frozen=True)
@@ -88,8 +89,17 @@ def equilibrium(matrix: Array, extent: float) -> tuple[float, Array]:
     return float(unit * np.exp(min(-1 / total, 0))), charges / total
 
 
-def potential(z: Array, nodes: Array, charges: Array) -> Array:
-    return np.array([np.log(np.abs(point - nodes)) @ charges for point in z])
+def potential(z: Array, refined: Callable[[int], tuple[Array, Array]]) -> Array:
+    """One curve's potential. `refined(k)` gives k times as many nodes and charges, for odd k."""
+    values, waiting, factor = np.empty(len(z)), np.arange(len(z)), 1
+    while len(waiting):
+        nodes, charges = refined(factor)
+        logs = log_distances(z[waiting], nodes)
+        values[waiting] = logs @ charges
+        near = logs < np.log(CLEARANCE * np.abs(np.gradient(nodes)) + 1e-300)
+        waiting = waiting[near.any(axis=1) & (3 * len(nodes) <= MAX_FINE_NODES)]
+        factor *= 3
+    return values
 
 
 def least_squares(

@@ -15,7 +15,7 @@ MAX_DEPTH = 0.8
 
 def fit(curves: Sequence[Curve], n: int) -> _dense.Fit:
     """n charges in each curve, fitted by least squares at 3n/2 points on it."""
-    sources = np.concatenate([_sources(curve, n) for curve in curves])
+    sources = np.concatenate([interior_points(curve, n) for curve in curves])
     count = 3 * n // 2
     z, between = (
         np.concatenate([curve(TWO_PI * (np.arange(count) + shift) / count) for curve in curves])
@@ -34,7 +34,7 @@ def unknowns(curves: Sequence[Curve], n: int) -> int:
     return n * len(curves)
 
 
-def _sources(curve: Curve, n: int) -> Array:
+def interior_points(curve: Curve, n: int) -> Array:
     """The curve continued to t ± iδ, at the greatest depth at which it has not yet folded."""
     k = np.fft.fftfreq(2 * n, 1 / (2 * n))
     modes = np.fft.fft(curve(np.pi * np.arange(2 * n) / n))

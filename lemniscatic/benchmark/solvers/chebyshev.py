@@ -1,6 +1,7 @@
 """Symm's equation on smooth slits, by collocation at Chebyshev points."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 from scipy.fft import dct, idct
@@ -27,10 +28,12 @@ def fit(curves: Sequence[Curve], n: int) -> _dense.Fit:
     tau, charges = _dense.equilibrium(matrix, extent)
     charges = charges.reshape(-1, n)
 
+    def refined(curve: Curve, modes: Array, factor: int) -> tuple[Array, Array]:
+        return curve(np.pi * (1 + np.cos(_angles(factor * n)))), idct(modes, n=factor * n)
+
     def green(points: Array) -> Array:
-        size = max(n, _dense.FINE_NODES)
-        fine = np.concatenate([curve(np.pi * (1 + np.cos(_angles(size)))) for curve in curves])
-        return _dense.potential(points, fine, idct(dct(charges), n=size).ravel()) - np.log(tau)
+        parts = zip(curves, dct(charges), strict=True)
+        return sum((_dense.potential(points, partial(refined, *p)) for p in parts), -np.log(tau))
 
     def residual() -> float:
         """Mode k of the charges adds its size over k to the potential."""

@@ -9,27 +9,60 @@ from lemniscatic.arrays import Array
 from lemniscatic.benchmark.solvers import _dense
 from lemniscatic.curves import Curve, Polygon
 
-TAPER = 4.0  # pole j of n lies at exp(−TAPER (√n − √j)) of the reach from its corner
-REACH = 0.8  # of the way from a corner to the middle
+NEAREST = 31  # rounding cannot tell a pole from its corner beyond exp(−NEAREST)
+
+
+class Poles:
+    """n poles on the bisector of each corner of one polygon, and n powers about its middle."""
+
+    def __init__(self, polygon: Polygon, n: int) -> None:
+        self.n, self.vertices = n, polygon.vertices
+        shape = shapely.Polygon(np.column_stack([self.vertices.real, self.vertices.imag]))
+        spoke = shapely.maximum_inscribed_circle(shape)
+        self.middle, self.radius = complex(*spoke.coords[0]), spoke.length
+        self.sides = np.array([np.roll(self.vertices, k) - self.vertices for k in (-1, 1)])
+        ahead, behind = self.sides if shape.exterior.is_ccw else self.sides[::-1]
+        angles = np.angle(behind / ahead) % (2 * np.pi)
+        # Balances the gaps between poles against the part of r^(1/β) that is left at the corner.
+        beta = 2 - angles / np.pi
+        self.rates = np.minimum(np.pi * np.sqrt(beta * (2 - beta)), NEAREST / np.sqrt(n))
+        bisectors = ahead / np.abs(ahead) * np.exp(0.5j * angles)
+        # The poles reach as far as where the largest inscribed circle would fit the corner.
+        self.offsets = (self.radius / np.sin(angles / 2) * bisectors)[:, None] * self._taper(n)
+
+    def terms(self, z: Array) -> Array:
+        """Functions of size about 1, analytic outside the polygon and zero at infinity."""
+        poles = np.abs(self.offsets) / (z[:, None, None] - self.vertices[:, None] - self.offsets)
+        # In a thin polygon, high powers would vary faster than the samples can see.
+        degree = round(self.n * min(1, 4 * self.radius / np.abs(self.sides).max()))
+        series = _dense.powers(self.radius / (z - self.middle), degree)
+        return np.hstack([series, poles.reshape(len(z), -1)])
+
+    def samples(self) -> Array:
+        """Points on the half of each side that is next to a corner, clustered like its poles."""
+        clustered = self.vertices[:, None] + self.sides[..., None] * self._taper(2 * self.n) / 2
+        return np.append(clustered, self.spaced(0.75))
+
+    def spaced(self, shift: float) -> Array:
+        shares = (np.arange(2 * self.n) + shift) / (2 * self.n)
+        return (self.vertices[:, None] + self.sides[0, :, None] * shares).ravel()
+
+    def _taper(self, count: int) -> Array:
+        place = np.sqrt((np.arange(count) + 0.75) / count)
+        return np.exp(np.outer(self.rates * np.sqrt(self.n), place - 1))
 
 
 def fit(curves: Sequence[Curve], n: int) -> _dense.Fit:
-    """n poles at each corner, and n powers about a point inside each polygon."""
-    polygons = [curve.vertices for curve in curves if isinstance(curve, Polygon)]
-    middles, radii, reaches = zip(*map(_inside, polygons), strict=True)
-    offsets = np.outer(np.concatenate(reaches), _taper(n, n)).ravel()
-    poles = np.repeat(np.concatenate(polygons), n) + offsets
+    polygons = [Poles(curve, n) for curve in curves if isinstance(curve, Polygon)]
+    middles = np.array([polygon.middle for polygon in polygons])
 
     def basis(z: Array) -> tuple[Array, Array]:
-        series = [_dense.powers(r / (z - c), n) for c, r in zip(middles, radii, strict=True)]
-        terms = np.hstack([*series, np.abs(offsets) / (z[:, None] - poles)])
-        return _dense.log_distances(z, np.array(middles)), np.hstack([terms.real, terms.imag])
+        terms = np.hstack([polygon.terms(z) for polygon in polygons])
+        return _dense.log_distances(z, middles), np.hstack([terms.real, terms.imag])
 
-    shares = np.sort(np.append(_taper(2 * n, n) * 0.45, (np.arange(n) + 0.5) / (2 * n)))
-    z, between = (
-        np.concatenate([_samples(vertices, part) for vertices in polygons])
-        for part in (shares, (shares[1:] + shares[:-1]) / 2)
-    )
+    z = np.concatenate([polygon.samples() for polygon in polygons])
+    # The larger residual right at the corners has little effect on g elsewhere.
+    between = np.concatenate([polygon.spaced(0.25) for polygon in polygons])
     return _dense.least_squares(basis, z, np.arange(len(curves)), between)
 
 
@@ -37,31 +70,6 @@ def unknowns(curves: Sequence[Curve], n: int) -> int:
     if not all(isinstance(curve, Polygon) for curve in curves):
         raise NotImplementedError("the lightning method is written for polygons")
     return sum(1 + 2 * n * (1 + len(curve.corners)) for curve in curves)
-
-
-def _taper(count: int, n: int) -> Array:
-    rate = min(TAPER, 31 / np.sqrt(n))  # no nearer to a corner than rounding can tell
-    return np.exp(-rate * (np.sqrt(n) - np.sqrt(np.arange(1, count + 1) * n / count)))
-
-
-def _samples(vertices: Array, shares: Array) -> Array:
-    sides = np.array([np.roll(vertices, step) - vertices for step in (1, -1)])
-    return (vertices[:, None] + sides[..., None] * shares).ravel()
-
-
-def _inside(vertices: Array) -> tuple[complex, float, Array]:
-    """A point well inside, its distance from the sides, and each corner's farthest pole."""
-    shape = shapely.Polygon(np.column_stack([vertices.real, vertices.imag]))
-    ahead, behind = (np.roll(vertices, step) - vertices for step in (-1, 1))
-    angles = np.angle(behind / ahead) * (1 if shape.exterior.is_ccw else -1)
-    convex = (angles > 0).all()
-    point = shape.centroid if convex else shapely.maximum_inscribed_circle(shape).interpolate(0)
-    middle, radius = complex(point.x, point.y), shape.exterior.distance(point)
-    if convex:
-        return middle, radius, REACH * (middle - vertices)
-    bisectors = np.sign(angles) * (ahead / np.abs(ahead) + behind / np.abs(behind))
-    lengths = np.minimum(np.minimum(np.abs(ahead), np.abs(behind)), 2 * radius)
-    return middle, radius, REACH * lengths * bisectors / np.abs(bisectors)
 
 
 _METHOD = _dense.Method(fit, unknowns, _dense.MAX_COLUMNS, first=6, growth=1.5)

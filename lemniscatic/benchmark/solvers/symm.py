@@ -1,6 +1,7 @@
 """Symm's equation with Kress's logarithmic rule, on closed curves, graded towards corners."""
 
 from collections.abc import Sequence
+from functools import partial
 from itertools import accumulate, pairwise
 
 import numpy as np
@@ -29,15 +30,14 @@ def fit(curves: Sequence[Curve], n: int) -> _dense.Fit:
     def spectra() -> list[Array]:
         return [np.fft.rfft(part) for part in np.split(charges, starts[1:-1])]
 
+    def refined(curve: Curve, spectrum: Array, factor: int) -> tuple[Array, Array]:
+        t = _parameters(curve, factor * n)
+        spectrum = np.append(spectrum[:-1], spectrum[-1] / min(factor, 2))
+        return curve(t), np.roll(np.fft.irfft(spectrum, len(t)), factor // 2)
+
     def green(points: Array) -> Array:
-        total = np.full(len(points), -np.log(tau))
-        for curve, spectrum in zip(curves, spectra(), strict=True):
-            size = 2 * (len(spectrum) - 1)
-            factor = -(-_dense.FINE_NODES // size) | 1  # odd, so midpoints stay midpoints
-            spectrum[-1] /= 2 if factor > 1 else 1
-            fine = np.roll(np.fft.irfft(spectrum, factor * size), factor // 2)
-            total += _dense.potential(points, curve(_parameters(curve, factor * n)), fine)
-        return total
+        parts = zip(curves, spectra(), strict=True)
+        return sum((_dense.potential(points, partial(refined, *p)) for p in parts), -np.log(tau))
 
     def residual() -> float:
         """Mode k of the charges adds its size over k to the potential."""

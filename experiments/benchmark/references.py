@@ -1,0 +1,36 @@
+"""Compute the references anew, and tabulate how far they are from the frozen ones."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from experiments.job import Job, run
+from experiments.tables import write_table, write_text
+from lemniscatic.benchmark import problems, references
+from lemniscatic.benchmark.catalog import FAMILIES
+
+
+def drift(name: str, entry: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    frozen, fresh = problems.all_problems().get(name), problems.read_references(entry)
+    for quantity, reference in fresh.items():
+        known = frozen and quantity in frozen.references
+        yield {
+            "problem": name,
+            "quantity": quantity,
+            "digits": reference.digits,
+            "source": reference.source,
+            "difference": frozen.error(quantity, reference.values) if frozen and known else None,
+        }
+
+
+def main(job: Job) -> None:
+    recipes = {name: recipe for family in FAMILIES.values() for name, recipe in family.items()}
+    chosen = (
+        [p.name for p in problems.select(job.params.problems)] if job.params.problems else recipes
+    )
+    entries = {name: references.compute(recipes[name]) for name in chosen}
+    write_text(job.output.references, references.as_text(entries))
+    write_table(job.output.table, [row for name in entries for row in drift(name, entries[name])])
+
+
+if __name__ == "__main__":
+    run(main)

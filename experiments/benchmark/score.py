@@ -1,0 +1,45 @@
+"""Score one solver on the benchmark's problems."""
+
+import os
+from pathlib import Path
+
+import pandas as pd
+
+from experiments.job import Job, run
+from experiments.tables import read_table
+from lemniscatic.benchmark import scoring
+from lemniscatic.benchmark.isolation import IsolatedSolver
+from lemniscatic.benchmark.problems import select
+
+MARGIN = 1.2
+
+
+def patience(ours: pd.DataFrame, least: float) -> dict[str, float]:
+    """A rival may go on until it has clearly lost, whatever accuracy it then reaches."""
+    slowest = {
+        "capacity": ours.seconds[ours.quantity == "capacity"].max(),
+        "solve": ours.seconds.max(),
+    }
+    if not ours.outcome.eq("ok").all():
+        return {}
+    return {function: max(least, MARGIN * seconds) for function, seconds in slowest.items()}
+
+
+def main(job: Job) -> None:
+    path, settings = Path(job.params.file), job.params.settings
+    ours = read_table(job.input.ours[0]) if job.input.ours else None
+    options = settings["tolerances"], settings["repeat_for"]
+    scores: list[scoring.Score] = []
+    with IsolatedSolver(path, job.params.time_limit) as solver:
+        for problem in select(job.params.problems):
+            print(problem.name)
+            limits = None
+            if ours is not None:
+                limits = patience(ours[ours.problem == problem.name], settings["patience"])
+            scores += scoring.score(path.stem, solver, problem, *options, limits)
+    print(f"{sum(os.times()[2:4]):.1f} s of processor time in the solver")
+    scoring.write_scores(job.output[0], scores)
+
+
+if __name__ == "__main__":
+    run(main)

@@ -1,0 +1,9 @@
+# The rules by which `lemniscatic compare` holds later scores against the ones beside this file.
+# An error may double, and grow by half the tolerance; times are not compared.
+version: 1
+tables:
+  scores:
+    keys: [problem, solver, tol, quantity]
+    metrics:
+      error: {rule: lower, absolute: 1.0e-14, relative: 1, of_tol: 0.5}
+      outcome: {rule: label, order: [ok, warned, inaccurate, skipped]}

@@ -1,0 +1,111 @@
+"""The frozen problems: their curves, and reference values that say how far they can be trusted."""
+
+import difflib
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import lemniscatic as lm
+from lemniscatic.arrays import Array
+from lemniscatic.benchmark.catalog import FAMILIES
+
+VERSION = 1
+REFERENCES = Path(__file__).with_name("references.json")
+QUANTITIES = ("capacity", "exponents", "centers", "green", "map")
+LENGTHS = ("capacity", "centers", "map")
+COMPLEX = ("centers", "map")
+
+
+@dataclass(frozen=True)
+class Reference:
+    """Values whose error, in the sense of `tol`, is at most 10^−digits."""
+
+    values: Array
+    digits: int
+    source: str
+
+
+@dataclass(frozen=True)
+class Problem:
+    name: str
+    family: str
+    grade: str
+    components: int
+    diameter: float
+    outline: Array
+    probes: Array
+    references: dict[str, Reference]
+
+    @cached_property
+    def curves(self) -> Sequence[lm.Curve]:
+        """The components, as a solver gets them."""
+        return tuple(FAMILIES[self.family][self.name].curves())
+
+    def is_bounded_by(self, curves: Sequence[lm.Curve]) -> bool:
+        """Whether these are the curves, in their order, that the references were computed for."""
+        apart = np.abs(outline(curves) - self.outline).max()
+        return len(curves) == self.components and bool(apart <= 1e-13 * self.diameter)
+
+    def error(self, quantity: str, values: Array) -> float:
+        """The largest error in the sense of `tol`: lengths are divided by the diameter."""
+        difference = np.abs(values - self.references[quantity].values).max()
+        return float(difference / (self.diameter if quantity in LENGTHS else 1))
+
+
+@cache
+def all_problems() -> dict[str, Problem]:
+    frozen = json.loads(REFERENCES.read_bytes())["problems"]
+    return {
+        name: _problem(name, family, recipe.grade, frozen[name])
+        for family, recipes in FAMILIES.items()
+        for name, recipe in recipes.items()
+        if name in frozen  # a new recipe becomes a problem when its references are frozen
+    }
+
+
+def select(names: Iterable[str] = ()) -> list[Problem]:
+    """The problems with these names, families or grades; all of them if none is given."""
+    problems, wanted = all_problems().values(), set(names)
+    labels = {label for p in problems for label in (p.name, p.family, p.grade)}
+    for name in sorted(wanted - labels):
+        close = difflib.get_close_matches(name, labels, n=1)
+        hint = f"did you mean {close[0]}?" if close else "`lemniscatic benchmark list` has them"
+        raise ValueError(f"the benchmark has no problem, family or grade {name!r}; {hint}")
+    return [p for p in problems if not wanted or wanted & {p.name, p.family, p.grade}]
+
+
+def outline(curves: Sequence[lm.Curve]) -> Array:
+    """A few points that tell whether two lists of curves are the same problem."""
+    points = np.array([curve(np.array([0.3, 2.0, 4.35])) for curve in curves])
+    return np.average(points, axis=0, weights=np.sqrt(np.arange(1, len(curves) + 1)))
+
+
+def as_pairs(z: Array) -> list[Any]:
+    return np.stack([np.real(z), np.imag(z)], axis=-1).tolist()
+
+
+def from_pairs(pairs: list[Any]) -> Array:
+    return np.array(pairs) @ np.array([1, 1j])
+
+
+def read_references(frozen: dict[str, Any]) -> dict[str, Reference]:
+    return {
+        quantity: Reference(
+            from_pairs(entry["values"]) if quantity in COMPLEX else np.array(entry["values"]),
+            entry["digits"],
+            entry["source"],
+        )
+        for quantity in QUANTITIES
+        if (entry := frozen.get(quantity))
+    }
+
+
+def _problem(name: str, family: str, grade: str, frozen: dict[str, Any]) -> Problem:
+    size = frozen["components"], frozen["diameter"]
+    points = from_pairs(frozen["outline"]), from_pairs(frozen["probes"])
+    return Problem(name, family, grade, *size, *points, read_references(frozen))

@@ -1,0 +1,17 @@
+"""Our default method, through the public functions."""
+
+from collections.abc import Sequence
+
+import lemniscatic as lm
+
+
+def capacity(curves: Sequence[lm.Curve], tol: float) -> float:
+    return lm.capacity(curves, tol=tol)
+
+
+def solve(curves: Sequence[lm.Curve], tol: float) -> lm.ConformalMap:
+    return lm.solve(curves, tol=tol)
+
+
+def capacity_at(curves: Sequence[lm.Curve], n: int) -> float:
+    return lm.capacity(curves, n=n)

@@ -1,0 +1,52 @@
+"""The rivals against closed forms."""
+
+import numpy as np
+import pytest
+
+import lemniscatic as lm
+from experiments.benchmark.convergence import fitted_law
+from lemniscatic.benchmark.problems import all_problems
+from lemniscatic.benchmark.solvers import charges, chebyshev, lightning, series, symm
+
+
+@pytest.mark.parametrize(
+    ("rival", "name", "tol"),
+    [
+        (symm, "two_circles_r09", 1e-10),
+        (symm, "thin_ellipse", 1e-10),
+        (symm, "overlapping_discs", 1e-8),
+        (chebyshev, "curved_slits", 1e-10),
+        (chebyshev, "arc", 1e-10),
+        (series, "disc_and_slit", 1e-10),
+        (series, "thin_ellipse", 1e-10),
+        (charges, "preimage_3", 1e-10),
+        (lightning, "square", 1e-6),
+    ],
+)
+def test_a_rival_meets_its_tolerance(rival, name, tol):
+    problem = all_problems()[name]
+    fit = rival.solve(problem.curves, tol)
+    assert problem.error("capacity", rival.capacity(problem.curves, tol)) <= tol
+    assert problem.error("exponents", fit.exponents) <= tol
+    assert problem.error("green", fit.green(problem.probes)) <= tol
+
+
+@pytest.mark.parametrize("rival", [symm, chebyshev, series, charges, lightning])
+def test_a_rival_skips_a_cross_with_its_reason(rival):
+    with pytest.raises(NotImplementedError, match=r"curves|slits|segments|polygons"):
+        rival.capacity(all_problems()["cross"].curves, 1e-4)
+
+
+def test_a_system_that_is_too_large_is_skipped():
+    with pytest.raises(NotImplementedError, match="too many"):
+        symm.capacity([lm.Circle(k, 0.1) for k in range(600)], 1e-4)
+
+
+@pytest.mark.parametrize(
+    ("law", "f", "rate"),
+    [("algebraic", np.log, 3), ("root-exponential", np.sqrt, 2), ("geometric", np.abs, 0.4)],
+)
+def test_a_law_of_convergence_is_recognised(law, f, rate):
+    n = np.array([4, 8, 12, 16, 24, 32, 48, 64, 128, 256])
+    fit = fitted_law(n, np.maximum(np.exp(-rate * f(n)), 1e-16), 1e-13)
+    assert (fit["law"], fit["rate"]) == (law, pytest.approx(rate))
