@@ -2,7 +2,7 @@
 
 from snakemake.utils import min_version
 
-min_version("9.10")
+min_version("9.19")
 
 
 report: "workflow/report/overview.rst"
@@ -20,6 +20,7 @@ rule all:
 
 
 include: "workflow/rules/examples.smk"
+include: "workflow/rules/benchmark.smk"
 include: "workflow/rules/audit.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/studies.smk"

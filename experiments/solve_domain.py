@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any, TypeAlias
 
 import pandas as pd
@@ -61,6 +62,7 @@ def error_rows(sweep: Sweep) -> Iterator[Row]:
             **reference.errors(solve),
             "reference": reference.name,
             "reference_error": reference.error_estimate * reference.diameter,
+            "error_map": reference.error_in_map(solve),
         }
 
 
@@ -137,39 +139,22 @@ def tabulate(name: str, sweep: Sweep) -> dict[str, pd.DataFrame]:
     return tables
 
 
-def remarks(sweep: Sweep, tol: float) -> Iterator[str]:
-    """What a reader should know about a domain whose method was chosen for it."""
-    main = sweep.main
-    if isinstance(main, AutomaticSolve):
-        estimate = main.error_estimate
-        yield (
-            f"Solved by the automatic method with {main.nodes} nodes. The paper's method is used "
-            f"only for smooth closed curves on which it reaches {tol:g}."
-        )
-    else:
-        estimate = sweep.reference.error_estimate
-        yield f"Solved by the paper's method with n = {main.options['n']}."
-    if estimate > tol:
-        yield f"Warning: the estimated error is {estimate:.1e}, above the {tol:g} asked for."
-
-
 def main(job: Job) -> None:
     name, settings, backend = job.wildcards.domain, job.params.settings, job.params.backend
-    domain = read_domain_file(job.input.domain, smooth=settings.get("smooth", False))
-    notes = list(domain.notes)
+    path = Path(job.params.file)
+    domain = read_domain_file(path, smooth=settings.get("smooth", False))
     if "reference" in settings:
         sweep = sweep_example(domain.curves, settings, backend)
     else:
-        sweep = sweep_any(domain.curves, settings, backend)
-        notes += remarks(sweep, settings["tol"])
+        sweep = sweep_any(domain.curves, settings, backend, domain.exact)
     for table, rows in tabulate(name, sweep).items():
         write_table(job.output[table], rows)
     about = {
         "version": 1,
-        "title": domain.title or name,
+        "title": domain.title or path.stem.encode(errors="replace").decode().strip() or name,
         "description": domain.description or "",
         "reconstructed": domain.reconstructed,
-        "notes": notes,
+        "notes": [*domain.notes, *sweep.notes],
     }
     write_text(job.output.about, json.dumps(about, indent=2) + "\n")
 

@@ -2,6 +2,7 @@
 
 import logging
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -33,6 +34,7 @@ class Solve:
     outlines: list[tuple[Array, Array]]
     diagnostics: Diagnostics
     outcome: str
+    whole_map: Callable[[], lm.ConformalMap]
 
     @property
     def nodes(self) -> int:
@@ -54,9 +56,7 @@ class PublishedSolve(Solve):
 
 def solve_automatically(curves: list[lm.Curve], backend: str, **options: Any) -> AutomaticSolve:
     log.info("the automatic method with %s", options)
-    # A sweep is coarse on purpose; the estimate that the warning would quote goes in the tables.
-    with warnings.catch_warnings(action="ignore", category=lm.AccuracyWarning):
-        phi = lm.solve(curves, backend=backend, **options)
+    phi = _quietly(curves, backend, **options)
     return AutomaticSolve(
         {"method": "auto", **options},
         phi.centers,
@@ -65,6 +65,7 @@ def solve_automatically(curves: list[lm.Curve], backend: str, **options: Any) ->
         phi.boundary(),
         phi.diagnostics,
         "converged",
+        lambda: phi,
         phi.diameter,
         phi.error_estimate,
     )
@@ -85,6 +86,7 @@ def solve_as_published(curves: list[lm.Curve], backend: str, n: int) -> Publishe
         list(zip(nodes.eta, second.values, strict=True)),
         second.diagnostics,
         outcome,
+        lambda: _quietly(curves, backend, n=n, method="paper"),
         (nodes, first),
     )
 
@@ -97,3 +99,9 @@ def try_newton(nodes: Nodes, first: Stage1, method: lm.PaperMethod) -> tuple[Sta
         log.info("%s: %s", method, error)
         values = np.full_like(nodes.eta, UNKNOWN)
         return Stage2(values[:, 0], values, error.diagnostics or first.diagnostics), error.outcome
+
+
+def _quietly(curves: list[lm.Curve], backend: str, **options: Any) -> lm.ConformalMap:
+    # A sweep is coarse on purpose; the estimate that the warning would quote goes in the tables.
+    with warnings.catch_warnings(action="ignore", category=lm.AccuracyWarning):
+        return lm.solve(curves, backend=backend, **options)

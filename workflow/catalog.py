@@ -1,5 +1,7 @@
 """What the workflow has to build: which domains there are, and the sections of the report."""
 
+import hashlib
+import os
 import re
 from collections.abc import Iterable
 from pathlib import Path
@@ -10,9 +12,12 @@ import yaml
 Section: TypeAlias = dict[str, Any]
 
 _SECTIONS = Path(__file__).parent / "report"
+_LONGEST_NAME = 120  # bytes; Snakemake's own file names are longer than ours
+_NAMES = ("domains", "solvers", "problems", "baseline")  # settings that stay text
+_NUMBER = r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?"
 _USER_FIGURES = {
     "map": "The domain and its image; the red dots are the centres.",
-    "errors": "Errors against the finest solve by the automatic method.",
+    "errors": "Errors against the file's exact values, or else against our finest solve.",
     "gmres": "Stage 1: the GMRES residuals of every linear system in the convergence study.",
     "newton": (
         "Stage 2: Newton's method or, for the automatic method, the residuals of the welding "
@@ -22,23 +27,59 @@ _USER_FIGURES = {
 
 
 def find_domains(folders: Iterable[Path], files: Iterable[Path]) -> dict[str, Path]:
-    """Domain files by name. A name is the file's stem, made safe for paths and tables."""
+    """The domain files in the folders, and the named ones, by name."""
     dropped = [
         path
         for folder in folders
         for path in sorted(folder.glob("*.*"))
         if not path.name.startswith((".", "#")) and not path.name.endswith(("~", ".md"))
     ]
-    domains: dict[str, Path] = {}
-    for path in [*dropped, *files]:
+    paths = [*dropped, *files]
+    for path in paths:
         if not path.is_file():
             raise ValueError(f"the domain file {path} does not exist")
-        if set("{}") & set(str(path)):
-            raise ValueError(f"Snakemake reads the braces in {path} as a pattern; rename the file")
-        name = re.sub(r"[^\w-]+", "_", path.stem).strip("_-") or "domain"
-        if not domains.setdefault(name, path).samefile(path):
-            raise ValueError(f"{domains[name]} and {path} are both called {name!r}; rename one")
-    return domains
+    return by_name(paths)
+
+
+def by_name(paths: Iterable[Path]) -> dict[str, Path]:
+    """Files by their stems, made safe for paths and tables. If two would share a name, in any
+    letter case, the later one gets a suffix that follows from its path.
+    """
+    named: dict[str, Path] = {}
+    taken: dict[str, Path] = {}
+    for path in paths:
+        stem = path.stem.encode(errors="ignore")[:_LONGEST_NAME].decode(errors="ignore")
+        name = re.sub(r"[^\w-]+", "_", stem).strip("_-") or "domain"
+        marks = (hashlib.sha256(os.fsencode(part)).hexdigest()[:6] for part in (path.name, path))
+        for candidate in [name, *(f"{name}_{mark}" for mark in marks)]:
+            if taken.setdefault(candidate.casefold(), path).samefile(path):
+                named[candidate] = path
+                break
+        else:
+            raise ValueError(f"no free name is left for {path}; rename it")
+    return named
+
+
+def digest(path: Path) -> str:
+    """As a rule's parameter, this reruns it when the file's content changes."""
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def read_numbers(settings: dict[Any, Any] | list[Any]) -> None:
+    """Turn text such as 1e-6 into numbers, in place. YAML 1.1 wants 1.0e-6, and few write that."""
+    for key in list(settings) if isinstance(settings, dict) else range(len(settings)):
+        value = settings[key]
+        if key in _NAMES:
+            continue
+        if isinstance(value, dict | list):
+            read_numbers(value)
+        elif isinstance(value, str) and re.fullmatch(_NUMBER, value):
+            settings[key] = int(value) if value.lstrip("+-").isdigit() else float(value)
+
+
+def topics() -> list[str]:
+    return sorted(path.stem for path in _SECTIONS.glob("*.yaml") if path.stem != "examples")
 
 
 def sections(domains: Iterable[str], topics: Iterable[str]) -> list[Section]:
@@ -46,12 +87,16 @@ def sections(domains: Iterable[str], topics: Iterable[str]) -> list[Section]:
     examples = _read("examples")
     shown = {name for section in examples for name in section["domains"]}
     others = [_user_section(name, examples[0]["tables"]) for name in domains if name not in shown]
-    further = [section for topic in topics for section in _read(topic)]
-    return examples + others + [section for section in further if _is_wanted(section)]
+    return examples + others + [section for topic in topics for section in topic_sections(topic)]
+
+
+def topic_sections(topic: str) -> list[Section]:
+    return [section for section in _read(topic) if _is_wanted(section)]
 
 
 def files_of(section: Section) -> list[str]:
-    return [item["path"] for item in section.get("figures", []) + section.get("tables", [])]
+    shown = [item["path"] for item in section.get("figures", []) + section.get("tables", [])]
+    return shown + ([section["verdicts"]] if "verdicts" in section else [])
 
 
 def _is_wanted(section: Section) -> bool:

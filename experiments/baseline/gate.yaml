@@ -35,7 +35,13 @@ tables:
   claims:
     keys: [example, id]
     metrics:
-      verdict: {rule: label, order: [holds, fails, not tested]}
+      verdict: {rule: label, order: [holds, fitted, fails, not tested]}
+  # True errors of the public functions. One may double, and grow by half the tolerance.
+  benchmark/gated:
+    keys: [problem, solver, tol, quantity]
+    metrics:
+      error: {rule: lower, absolute: 1.0e-14, relative: 1, of_tol: 0.5}
+      outcome: {rule: label, order: [ok, warned, inaccurate]}
   # Undamped Newton from a poor start is chaotic, so the published start's outcomes are left out.
   studies/automatic_quick:
     keys: [seed]

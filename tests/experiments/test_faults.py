@@ -11,14 +11,17 @@ import lemniscatic as lm
 from experiments.solve_domain import tabulate
 from experiments.sweep import sweep_example
 from experiments.tables import write_table
-from lemniscatic import gate, solver, sums
+from lemniscatic import gate, sums
+from lemniscatic.benchmark import scoring, worker
+from lemniscatic.benchmark.isolation import BUILT_IN, OURS
+from lemniscatic.benchmark.problems import select
 from lemniscatic.paper import newton, nodes, stage1
 
 EXPERIMENTS = Path(__file__).parents[2] / "experiments"
 TABLES = ["parameters", "errors", "runs"]
 SETTINGS = {
     "two_circles_r07": {"n": 64, "sweep": [32], "reference": "closed form", "tol": 1e-10},
-    "four_squares": {"n": 128, "sweep": [64], "reference": {"tol": 1e-8}, "tol": 1e-6},
+    "four_squares": {"n": 128, "sweep": [64], "reference": "benchmark", "tol": 1e-6},
 }
 
 
@@ -58,8 +61,8 @@ def stop_gmres_at_1e_8(patch):
 
 
 def aim_the_default_method_100_times_too_low(patch):
-    solve = solver.solve_map
-    patch.setattr(solver, "solve_map", lambda panels, tol, *rest: solve(panels, 100 * tol, *rest))
+    solve = lm.solve
+    patch.setattr(lm, "solve", lambda curves, tol, **more: solve(curves, tol=100 * tol, **more))
 
 
 def turn_grading_off(patch):
@@ -106,3 +109,47 @@ def test_other_arithmetic_passes(baseline, tmp_path, backend, threads):
     if backend == "fmm2d" and not sums.has_fmm2d():
         pytest.skip("fmm2d has no wheel for this Python")
     assert regressions(baseline, build(tmp_path, backend, threads)) == set()
+
+
+def test_a_fault_in_one_method_is_not_blamed_on_the_other(baseline, tmp_path, monkeypatch):
+    aim_the_default_method_100_times_too_low(monkeypatch)
+    findings = gate.compare(baseline, build(tmp_path))
+    assert {"tol=" in finding.case for finding in findings if finding.verdict != "ok"} == {True}
+
+
+class InProcess:
+    """A solver that runs here, where it sees the injected fault."""
+
+    def __init__(self, name):
+        self.module = worker.load(BUILT_IN[name])
+        self.functions = worker.functions_of(self.module)
+
+    def ask(self, problem, function, tol, *_):
+        return worker.answer(self.module, worker.Request(problem, function, tol, 0))
+
+
+def build_scores(results):
+    (results / "benchmark").mkdir(parents=True)
+    (problem,) = select(["two_circles_r05"])
+    rows = [row for name in OURS for row in scoring.score(name, InProcess(name), problem, [1e-10])]
+    scoring.write_scores(results / "benchmark/gated.csv", rows)
+    rules = yaml.safe_load((EXPERIMENTS / "baseline/gate.yaml").read_bytes())
+    rules["tables"] = {"benchmark/gated": rules["tables"]["benchmark/gated"]}
+    (results / "gate.yaml").write_text(yaml.safe_dump(rules))
+    return results
+
+
+@pytest.mark.parametrize("bias", [1e-2, 1e-9])
+@pytest.mark.parametrize(
+    ("owner", "name", "blamed"),
+    [
+        (lm, "capacity", "solver=ours tol=1e-10 quantity=capacity"),
+        (lm.ConformalMap, "__call__", "solver=ours tol=1e-10 quantity=map"),
+        (lm.GreenFunction, "__call__", "solver=ours_green tol=1e-10 quantity=green"),
+    ],
+)
+def test_a_bias_in_a_public_function_is_caught(tmp_path, monkeypatch, owner, name, blamed, bias):
+    before, right = build_scores(tmp_path / "before"), getattr(owner, name)
+    monkeypatch.setattr(owner, name, lambda *given, **more: right(*given, **more) * (1 + bias))
+    findings = gate.compare(before, build_scores(tmp_path / "after"))
+    assert f"problem=two_circles_r05 {blamed}" in {f.case for f in findings if f.is_regression}

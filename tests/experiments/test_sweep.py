@@ -1,3 +1,4 @@
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -5,10 +6,12 @@ import pytest
 import yaml
 
 import lemniscatic as lm
-from experiments.solve_domain import remarks, tabulate
+from experiments import sweep as sweeps
+from experiments.solve_domain import tabulate
 from experiments.solves import solve_as_published
 from experiments.spectrum import eigenvalues
 from experiments.sweep import sweep_any, sweep_example
+from lemniscatic.files import Exact
 from lemniscatic.paper import newton
 
 CONFIG = yaml.safe_load((Path(__file__).parents[2] / "experiments/config.yaml").read_bytes())
@@ -46,7 +49,51 @@ def test_a_users_domain_gets_a_method_that_serves(curve, changes, method, capaci
 
 def test_a_tolerance_that_the_node_budget_forbids_is_reported():
     sweep = sweep_any([lm.Polygon([0, 2, 0.3 + 0.8j])], USER | {"max_nodes": 1}, "auto")
-    assert "above the 1e-10 asked for" in list(remarks(sweep, 1e-10))[-1]
+    assert "above the 1e-10 asked for" in sweep.notes[-1]
+
+
+@pytest.fixture
+def biased(monkeypatch):
+    """The automatic method's capacity is too large by 4e-9, at every tolerance."""
+    solve = sweeps.solve_automatically
+
+    def with_bias(*arguments, **options):
+        result = solve(*arguments, **options)
+        return replace(result, capacity=result.capacity + 4e-9)
+
+    monkeypatch.setattr(sweeps, "solve_automatically", with_bias)
+
+
+def test_a_declared_value_shows_a_bias_as_the_error_of_its_method(biased):
+    sweep = sweep_any([lm.Ellipse(0, 2, 1)], USER, "auto", Exact(1.5, (1,), (0,)))
+    errors = tabulate("mine", sweep)["errors"].groupby("method").last()
+    assert errors.error_capacity.to_dict() == pytest.approx({"auto": 4e-9, "paper": 0}, abs=1e-12)
+    assert set(errors.reference) == {"exact"}
+    assert any("in capacity the automatic method is 1.0e-09" in note for note in sweep.notes)
+
+
+def test_without_declared_values_the_methods_disagreement_is_reported(biased):
+    sweep = sweep_any([lm.Ellipse(0, 2, 1)], USER | {"n": [32, 64, 128, 256]}, "auto")
+    tables = tabulate("mine", sweep)
+    assert any("disagree by 1.0e-09" in note for note in sweep.notes)
+    assert set(tables["errors"].method) == {"auto", "paper"}
+    assert tables["errors"].reference.str.startswith("self-convergence").all()
+    assert tables["parameters"].capacity_error[0] >= 3.9e-9
+
+
+@pytest.mark.parametrize(
+    "exact", [Exact(map=lambda z: z + 1e-6), Exact(inverse_map=lambda w: w - 1e-6)]
+)
+def test_a_declared_map_gives_errors_in_the_map(exact):
+    errors = tabulate("disc", sweep_any([lm.Circle(1, 2)], USER, "auto", exact))["errors"]
+    assert errors.groupby("method").error_map.last().tolist() == pytest.approx([1e-6] * 2, rel=1e-3)
+
+
+def test_an_edited_example_is_not_held_against_the_frozen_values():
+    frozen = EXAMPLE | {"reference": "benchmark"}
+    assert sweep_example(TWO_CIRCLES, frozen, "auto").reference.name == "benchmark 1"
+    edited = sweep_example([lm.Circle(1, 0.5), lm.Circle(-1, 0.4)], frozen, "auto")
+    assert edited.reference.name.startswith("self-convergence")
 
 
 def test_bad_geometry_is_refused_with_its_cause():

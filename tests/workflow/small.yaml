@@ -9,4 +9,7 @@ examples:
   four_squares: {n: 128, sweep: [64], reference: {tol: 1.0e-6}, tol: 1.0e-4, spectrum_n: 32}
   three_bratwursts: {n: 384, sweep: [384], reference: {n: 512}, tol: 1.0e-4, spectrum_n: 32}
 cost: {components: [2, 4], n: [8, 16]}
-tol: 1.0e-6
+tol: 1e-6
+studies:
+  geometries: {spreads: {seven_curves: [], circles_64: [], four_squares: [1.4], three_bratwursts: []}, factors: [2], radii: [0.1]}
+  product_cost: {levels: [1, 2], n: [16, 32]}

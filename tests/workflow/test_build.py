@@ -39,7 +39,7 @@ def clone(tmp_path_factory):
         shutil.copytree(ROOT / folder, clone / folder)
     for name in ("Snakefile", "environment.yml"):
         shutil.copy(ROOT / name, clone)
-    (clone / "experiments/domains/my slit.yaml").write_text(yaml.safe_dump(SLIT))
+    (clone / "experiments/domains/{my} 'slit'.yaml").write_text(yaml.safe_dump(SLIT))
     (clone / "figures").mkdir()
     for picture in ROOT.glob("figures/fig*.png"):
         (clone / "figures" / picture.name).write_text("stale")
@@ -94,6 +94,22 @@ def test_every_job_stays_within_its_memory(clone):
     usage = [re.search(r"peak memory (\d+) MB of (\d+)", log).groups() for log in logs]
     assert len(usage) > 30
     assert all(int(peak) <= int(declared) <= 2000 for peak, declared in usage)
+
+
+def test_a_users_solver_is_scored_beside_the_others(clone, tmp_path):
+    (solver := tmp_path / "my {way}.py").write_text(
+        "def capacity(curves, tol):\n    return 5**0.5 / 4 + 3e-4"
+    )
+    choice = [f"solvers={solver}", "problems=segment", "time_limit=20"]
+    scores = "results/benchmark/scores.csv"
+    try:
+        snakemake(clone, scores, "--config", *choice)
+        table = read_table(clone / scores).query("quantity == 'capacity'").groupby("solver")
+    finally:
+        for folder in ("results", "logs"):
+            shutil.rmtree(clone / folder / "benchmark")
+    assert table.error.max()["my {way}"] == pytest.approx(3e-4 / 5**0.5, rel=1e-5)
+    assert table.outcome.last()[["ours", "symm"]].tolist() == ["ok", "skipped"]
 
 
 def test_a_second_run_has_nothing_to_do(clone):

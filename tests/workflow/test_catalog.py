@@ -1,6 +1,7 @@
 import re
 
 import pytest
+import yaml
 
 from workflow import catalog
 
@@ -12,6 +13,7 @@ from workflow import catalog
         ("=cmd|$(x) y.csv", "cmd_x_y"),
         ("-1.v2.yaml", "1_v2"),
         ("%.txt", "domain"),
+        ("é" * 120 + ".csv", "é" * 60),
     ],
 )
 def test_a_name_is_safe_in_paths_and_tables(tmp_path, file_name, name):
@@ -25,12 +27,17 @@ def test_hidden_files_backups_and_notes_are_no_domains(tmp_path):
     assert catalog.find_domains([tmp_path, tmp_path / "absent"], []) == {}
 
 
-def test_one_file_may_be_found_twice_but_two_may_not_share_a_name(tmp_path):
+def test_one_file_may_be_found_twice_and_two_never_share_a_name(tmp_path):
     (tmp_path / "a.csv").touch()
     assert list(catalog.find_domains([tmp_path, tmp_path], [tmp_path / "a.csv"])) == ["a"]
-    (tmp_path / "a.svg").touch()
-    with pytest.raises(ValueError, match="both called 'a'"):
-        catalog.find_domains([tmp_path], [])
+    (tmp_path / "other").mkdir()
+    files = [tmp_path / name for name in ("a.csv", "a.svg", "{a}.csv", "'A'.csv", "other/a.svg")]
+    for file in files:
+        file.touch()
+    found = catalog.find_domains([], files)
+    assert list(found.values()) == files
+    assert len({name.casefold() for name in found}) == len(files)
+    assert found["a"] == files[0]
 
 
 def test_a_missing_file_is_named(tmp_path):
@@ -38,10 +45,10 @@ def test_a_missing_file_is_named(tmp_path):
         catalog.find_domains([], [tmp_path / "lost.svg"])
 
 
-def test_braces_in_a_path_are_refused_with_advice(tmp_path):
-    (tmp_path / "{a}.csv").touch()
-    with pytest.raises(ValueError, match="rename the file"):
-        catalog.find_domains([tmp_path], [])
+def test_numbers_that_yaml_leaves_as_text_are_read_and_names_are_not():
+    settings = yaml.safe_load("{tol: 1e-6, sweep: {tol: [1E3, '8'], to: e5}, domains: [1e3]}")
+    catalog.read_numbers(settings)
+    assert settings == {"tol": 1e-6, "sweep": {"tol": [1000, 8], "to": "e5"}, "domains": ["1e3"]}
 
 
 def test_each_of_the_thirteen_figures_stands_once_under_its_number():

@@ -1,5 +1,6 @@
 import os
 import sys
+from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -19,6 +20,9 @@ from workflow import catalog
 configfile: ROOT / "experiments/config.yaml"
 
 
+# Every later `configfile` applies the user's settings again, so they are mended too.
+catalog.read_numbers(workflow.config_settings.overwrite_config)
+catalog.read_numbers(config)
 validate(config, "../schemas/config.yaml")
 
 
@@ -32,7 +36,7 @@ def code(*patterns):
 
 
 def solver_sources():
-    never_solves = {"bundled", "cli", "gate", "plotting.py", "__main__.py"}
+    never_solves = {"benchmark", "bundled", "cli", "gate", "plotting.py", "__main__.py"}
     return sorted(
         str(path)
         for path in LIBRARY.rglob("*.py")
@@ -51,13 +55,23 @@ def as_typed(path):
     return Path(os.getenv("LEMNISCATIC_CALLED_IN", Path.cwd()), Path(path).expanduser())
 
 
-def domain_files():
-    named = [config["domains"]] if isinstance(config["domains"], str) else config["domains"]
-    folders = [ROOT / "experiments/domains", Path.cwd() / "experiments/domains"]
+def listed(key):
+    """A setting that is one name or a list of them."""
+    return list(map(str, config[key] if isinstance(config[key], list) else [config[key]]))
+
+
+@contextmanager
+def config_errors():
     try:
-        return catalog.find_domains(folders, map(as_typed, named))
+        yield
     except ValueError as error:
         raise WorkflowError(str(error)) from None
+
+
+def domain_files():
+    folders = [ROOT / "experiments/domains", Path.cwd() / "experiments/domains"]
+    with config_errors():
+        return catalog.find_domains(folders, map(as_typed, listed("domains")))
 
 
 def solve_settings(wildcards):
@@ -71,25 +85,29 @@ def solve_settings(wildcards):
 def gated_tables():
     """The tables that the baseline names, but for those of topics that are switched off."""
     names = map(Path, read_yaml(BASELINE / "gate.yaml")["tables"])
-    folders = [".", *config["topics"]]
-    return [f"results/{name}.csv" for name in names if str(name.parent) in folders]
+    return [f"results/{name}.csv" for name in names if name.parts[0] not in SWITCHED_OFF]
 
 
 def plot_inputs(wildcards):
     """All that a plot of domains may read, and the script that draws it."""
     plot = PLOTS[wildcards.figure]
     scripts = [f"plot_{plot['plot']}", "domains"] + ["plot_gmres"] * (plot["plot"] == "newton")
+    started = [name for name in plot["domains"] if name in config["examples"]]
+    starts = expand("results/domains/{domain}/working_start.csv", domain=started)
     return {
         "tables": expand(DOMAIN_OUTPUTS.values(), domain=plot["domains"]),
+        "starts": starts if plot["plot"] == "newton" else [],
         "code": code(*(f"workflow/scripts/{name}.py" for name in scripts)),
     }
 
 
 LIBRARY = Path(find_spec("lemniscatic").origin).parent
 SOLVER = solver_sources()
+FROZEN = str(LIBRARY / "benchmark/references.json")
 STYLE = [*code("workflow/scripts/style.py"), str(LIBRARY / "plotting.py")]
 BASELINE = as_typed(config.get("baseline", ROOT / "experiments/baseline"))
 DOMAINS = domain_files()
+SWITCHED_OFF = sorted(set(catalog.topics()) - set(config["topics"]))
 SECTIONS = catalog.sections(DOMAINS, config["topics"])
 FIGURES = [
     item | {"domains": section.get("domains")}

@@ -4,9 +4,9 @@ wildcard_constraints:
 
 rule solve_domain:
     input:
-        domain=lambda wildcards: str(DOMAINS[wildcards.domain]),
-        code=SOLVER
-        + code("experiments/solve_domain.py", "experiments/sweep.py", "experiments/solves.py"),
+        code=[*SOLVER, FROZEN]
+        + code("experiments/solve_domain.py", "experiments/sweep.py")
+        + code("experiments/solves.py", "experiments/reference.py"),
     output:
         **DOMAIN_OUTPUTS,
     log:
@@ -17,6 +17,9 @@ rule solve_domain:
     resources:
         mem_mb=1500,
     params:
+        # Not an input, since Snakemake would read braces in its path as a pattern.
+        file=lambda wildcards: str(DOMAINS[wildcards.domain]),
+        content=lambda wildcards: catalog.digest(DOMAINS[wildcards.domain]),
         settings=solve_settings,
         backend=config["backend"],
     script:

@@ -32,6 +32,8 @@ rule compare:
     threads: 1
     resources:
         mem_mb=400,
+    params:
+        without=SWITCHED_OFF,
     script:
         "../scripts/compare.py"
 
@@ -72,9 +74,9 @@ rule check:
         mem_mb=400,
     params:
         python=sys.executable,
-        baseline=str(BASELINE),
+        arguments=[str(BASELINE), "results", *(f"--without={name}" for name in SWITCHED_OFF)],
     shell:
-        "{params.python:q} -m lemniscatic compare {params.baseline:q} results 2>&1 | tee {log:q}"
+        "{params.python:q} -m lemniscatic compare {params.arguments:q} 2>&1 | tee {log:q}"
 
 
 rule accept:
@@ -90,5 +92,6 @@ rule accept:
         mem_mb=400,
     params:
         baseline=str(BASELINE),
+        without=SWITCHED_OFF,
     script:
         "../scripts/accept.py"

@@ -7,7 +7,7 @@ from lemniscatic import gate
 
 
 def main(job: Job) -> None:
-    gate.accept(Path(job.params.baseline), Path("results"))
+    gate.accept(Path(job.params.baseline), Path("results"), job.params.without)
 
 
 if __name__ == "__main__":

@@ -5,6 +5,8 @@ import math
 import numpy as np
 import pandas as pd
 
+from lemniscatic.digits import correct_digits
+
 _UNCERTAINTIES = {
     "center_real": "center_error",
     "center_imag": "center_error",
@@ -15,13 +17,11 @@ _UNCERTAINTIES = {
 
 def to_supported_digits(value: float, error: float) -> str:
     """Round so that the last digit shown is wrong by less than one."""
-    if math.isnan(value):
-        return ""
-    decimals = math.floor(-math.log10(2 * max(error, 1e-15 * abs(value)) or 1e-15))
-    rounded = round(value, decimals) + 0.0  # no negative zero
-    if decimals >= 0:
-        return f"{rounded:.{decimals}f}"
-    return f"{rounded:.{max(len(str(int(abs(rounded)))) + decimals - 1, 0)}e}"
+    return (
+        ""
+        if math.isnan(value)
+        else correct_digits(value, 2 * max(error, 1e-15 * abs(value)) or 1e-15)
+    )
 
 
 def _default_format(values: np.ndarray) -> str:

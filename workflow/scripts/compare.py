@@ -10,7 +10,7 @@ from lemniscatic import gate
 
 def main(job: Job) -> None:
     rules = Path(job.input.rules)
-    findings = gate.compare(rules.parent, Path("results"))
+    findings = gate.compare(rules.parent, Path("results"), job.params.without)
     write_table(job.output.table, map(asdict, findings))
     # With the rules beside them, these results can serve as a baseline for later ones.
     write_text(job.output.rules, rules.read_text(encoding="utf-8"))

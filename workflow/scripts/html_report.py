@@ -7,6 +7,7 @@ from typing import Any
 import jinja2
 import pandas as pd
 
+from experiments.claims.table import NOTES, tally
 from experiments.job import Job, run
 from experiments.tables import read_table, write_text
 from lemniscatic import gate
@@ -39,6 +40,9 @@ def section_view(section: Section) -> dict[str, Any]:
     return {
         "title": section.get("title") or domains[0].title,
         "paragraphs": paragraphs(section["text"] if "text" in section else domains[0].description),
+        "verdicts": paragraphs(Path(section["verdicts"]).read_text("utf-8"))
+        if "verdicts" in section
+        else [],
         "reconstructed": any(domain.reconstructed for domain in domains),
         "notes": [note for domain in domains for note in domain.notes],
         "figures": [figure_view(item) for item in section.get("figures", [])],
@@ -70,6 +74,8 @@ def main(job: Job) -> None:
     )
     page = environment.get_template("page.html").render(
         claims=read_table(job.input.claims).fillna("").to_dict("records"),
+        tally=tally(read_table(job.input.claims)),
+        claim_notes=NOTES,
         sections=[section_view(section) for section in job.params.sections],
         comparison=shown,
         comparison_summary=gate.summary(findings),

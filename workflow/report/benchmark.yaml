@@ -1,0 +1,95 @@
+- title: "The benchmark: who wins where"
+  text: |
+    Every solver is scored on the same frozen problems, against closed forms or the agreement of
+    two other methods. Errors are in the sense of tol: lengths are divided by the diameter. In the
+    figures, a line is one solver on one problem at falling tolerances; an error
+    below that of a reference with under 12 digits is left out. "ours_green" is stage 1 of
+    our method, which is all that the rivals but "paper" compute.
+
+    A built-in rival is stopped once it has taken longer than our solver.
+    These times were taken during the build, with other jobs running, so read them to a factor of
+    two. The target "timings" takes them with care.
+  verdicts: results/benchmark/scores_verdicts.txt
+  figures:
+    - path: figures/benchmark/scores_paper.png
+      caption: &paper The paper's examples; the geometry of Examples 2 to 5 is our reconstruction.
+    - path: figures/benchmark/scores_smooth.png
+      caption: &smooth Smooth curves.
+    - path: figures/benchmark/scores_corners.png
+      caption: &corners Corners.
+    - path: figures/benchmark/scores_cusps.png
+      caption: &cusps Cusps.
+    - path: figures/benchmark/scores_slits.png
+      caption: &slits Slits.
+    - path: figures/benchmark/scores_junctions.png
+      caption: &junctions Junctions and points of contact.
+    - path: figures/benchmark/scores_gaps.png
+      caption: &gaps Narrow gaps.
+    - path: figures/benchmark/scores_shielded.png
+      caption: &shielded Shielded and tiny components.
+    - path: figures/benchmark/scores_many.png
+      caption: &many Many components.
+  tables:
+    - &standings
+      path: results/benchmark/scores_standings.csv
+      caption: >
+        Who is quickest in each family. A ratio is our time over that of the quickest other
+        solver, at equal accuracy; above 1 we lose.
+      formats: {median_ratio: ".2f", worst_ratio: ".2f"}
+    - &winners
+      path: results/benchmark/scores_winners.csv
+      caption: The same for each problem. The accuracy is coarser where the reference is.
+      columns: [problem, quantity, accuracy, winner, ours_seconds, rival, rival_seconds, ratio]
+      formats: {ours_seconds: ".4f", rival_seconds: ".4f", ratio: ".2f"}
+
+- title: The benchmark, timed with care
+  optional: true
+  text: Each time is the median of five calls on one thread, with no other job running.
+  verdicts: results/benchmark/timings_verdicts.txt
+  figures:
+    - path: figures/benchmark/timings_paper.png
+      caption: *paper
+    - path: figures/benchmark/timings_smooth.png
+      caption: *smooth
+    - path: figures/benchmark/timings_corners.png
+      caption: *corners
+    - path: figures/benchmark/timings_cusps.png
+      caption: *cusps
+    - path: figures/benchmark/timings_slits.png
+      caption: *slits
+    - path: figures/benchmark/timings_junctions.png
+      caption: *junctions
+    - path: figures/benchmark/timings_gaps.png
+      caption: *gaps
+    - path: figures/benchmark/timings_shielded.png
+      caption: *shielded
+    - path: figures/benchmark/timings_many.png
+      caption: *many
+  tables:
+    - {<<: *standings, path: results/benchmark/timings_standings.csv}
+    - {<<: *winners, path: results/benchmark/timings_winners.csv}
+
+- title: Rates of convergence
+  text: >
+    The error in the capacity at a fixed n. It counts the nodes on a curve for "ours" and "paper",
+    the nodes on a curve or side for "symm" and "chebyshev", the powers or charges of a component
+    for "series" and "charges", and the poles at a corner for "lightning". At corners, "ours"
+    takes the panels that it needs whatever n is.
+  figures:
+    - path: figures/benchmark/convergence.png
+      caption: Errors against n. Those below 1e-16 are drawn there.
+  tables:
+    - path: results/benchmark/rates.csv
+      caption: >
+        The law that fits best, of n^(−rate), exp(−rate·√n) and exp(−rate·n), and its scatter in
+        digits.
+      formats: {rate: ".3g", scatter: ".2f"}
+
+- title: Published values
+  text: >
+    Numbers that others have printed, beside ours. The hexagon's 0.92032 also differs from the
+    closed form, which is 0.92037. NIST's table speaks of the hypotenuse of its right triangles,
+    but its numbers are for a leg.
+  tables:
+    - path: results/benchmark/published.csv
+      caption: Differences are absolute.

@@ -1,0 +1,211 @@
+from lemniscatic.benchmark import isolation, problems as problem_set
+from lemniscatic.benchmark.catalog import FAMILIES
+
+
+def solver_files():
+    """By a name that is safe in paths: the built-in solvers, then the user's."""
+    own = [name if name in isolation.BUILT_IN else as_typed(name) for name in listed("solvers")]
+    return catalog.by_name(isolation.find_solvers([*isolation.BUILT_IN, *own]).values())
+
+
+def our_scores(wildcards):
+    """Our times decide when a built-in rival is stopped. No other solver ever is."""
+    table = f"results/benchmark/{wildcards.run}{wildcards.choice}/ours.csv"
+    return [table] if wildcards.solver in isolation.RIVALS else []
+
+
+def score_tables(wildcards):
+    # The gate needs our rows on every problem, so a choice of problems gets tables of its own.
+    folder = f"{wildcards.run}_of_chosen" if CHOSEN else wildcards.run
+    return expand(f"results/benchmark/{folder}/{{solver}}.csv", solver=SOLVERS)
+
+
+with config_errors():
+    SOLVERS = solver_files()
+    CHOSEN = [problem.name for problem in problem_set.select(listed("problems"))]
+    CHOSEN = CHOSEN if listed("problems") else []
+    problem_set.select(config["benchmark"]["convergence"]["problems"])
+
+BENCHMARK = config["benchmark"]
+BENCHMARK_CODE = SOLVER + sorted(map(str, (LIBRARY / "benchmark").rglob("*.py"))) + [FROZEN]
+PLOT_SCORES = [*STYLE, *code("workflow/scripts/plot_scores.py")]
+
+
+wildcard_constraints:
+    run="scores|timings",
+
+
+rule benchmark:
+    input:
+        [path for part in catalog.topic_sections("benchmark") for path in catalog.files_of(part)],
+
+
+rule timings:
+    input:
+        "results/benchmark/timings_standings.csv",
+        expand("figures/benchmark/timings_{family}.png", family=FAMILIES),
+
+
+rule score_solver:
+    input:
+        ours=our_scores,
+        code=BENCHMARK_CODE,
+    output:
+        "results/benchmark/{run}{choice}/{solver}.csv",
+    log:
+        "logs/benchmark/{run}{choice}_{solver}.log",
+    wildcard_constraints:
+        choice="(_of_chosen)?",
+        solver=r"[\w-]+",
+    conda:
+        ENVIRONMENT
+    # Timings take every core, so that nothing runs beside them.
+    threads: lambda wildcards: (workflow.cores or 1) if wildcards.run == "timings" else 1
+    resources:
+        mem_mb=1500,
+    params:
+        file=lambda wildcards: str(SOLVERS[wildcards.solver]),
+        content=lambda wildcards: catalog.digest(SOLVERS[wildcards.solver]),
+        problems=lambda wildcards: CHOSEN if wildcards.choice else [],
+        settings=lambda wildcards: BENCHMARK[wildcards.run],
+        time_limit=config["time_limit"],
+    script:
+        "../../experiments/benchmark/score.py"
+
+
+use rule gather as gather_scores with:
+    input:
+        score_tables,
+    output:
+        report("results/benchmark/{run}.csv", category="Tables"),
+    log:
+        "logs/benchmark/{run}.log",
+
+
+rule gated_scores:
+    input:
+        expand("results/benchmark/scores/{solver}.csv", solver=[*isolation.OURS, "paper"]),
+    output:
+        "results/benchmark/gated.csv",
+    log:
+        "logs/benchmark/gated.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=400,
+    script:
+        "../../experiments/benchmark/gated.py"
+
+
+rule winners:
+    input:
+        scores="results/benchmark/{run}.csv",
+    output:
+        winners="results/benchmark/{run}_winners.csv",
+        standings="results/benchmark/{run}_standings.csv",
+        verdicts="results/benchmark/{run}_verdicts.txt",
+    log:
+        "logs/benchmark/{run}_winners.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=400,
+    params:
+        accuracy=BENCHMARK["accuracy"],
+    script:
+        "../../experiments/benchmark/winners.py"
+
+
+rule plot_scores:
+    input:
+        scores="results/benchmark/{run}.csv",
+        style=STYLE,
+    output:
+        "figures/benchmark/{run}_{family}.png",
+        "figures/benchmark/{run}_{family}.pdf",
+    log:
+        "logs/plot/benchmark/{run}_{family}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+    script:
+        "../scripts/plot_scores.py"
+
+
+rule convergence:
+    input:
+        code=BENCHMARK_CODE,
+    output:
+        errors="results/benchmark/convergence.csv",
+        rates="results/benchmark/rates.csv",
+    log:
+        "logs/benchmark/convergence.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+    params:
+        files=lambda _: [str(path) for path in SOLVERS.values()],
+        content=[catalog.digest(path) for path in SOLVERS.values()],
+        problems=BENCHMARK["convergence"]["problems"],
+        n=BENCHMARK["convergence"]["n"],
+        time_limit=config["time_limit"],
+    script:
+        "../../experiments/benchmark/convergence.py"
+
+
+rule plot_convergence:
+    input:
+        errors="results/benchmark/convergence.csv",
+        style=PLOT_SCORES,
+    output:
+        figure("benchmark/convergence"),
+    log:
+        "logs/plot/benchmark/convergence.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=600,
+    script:
+        "../scripts/plot_convergence.py"
+
+
+rule published:
+    input:
+        code=BENCHMARK_CODE,
+    output:
+        report("results/benchmark/published.csv", category="Tables"),
+    log:
+        "logs/benchmark/published.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=800,
+    script:
+        "../../experiments/benchmark/published.py"
+
+
+rule references:
+    input:
+        code=BENCHMARK_CODE,
+    output:
+        references="results/benchmark/references.json",
+        table="results/benchmark/references.csv",
+    log:
+        "logs/benchmark/references.log",
+    conda:
+        ENVIRONMENT
+    threads: workflow.cores or 1
+    resources:
+        mem_mb=3000,
+    params:
+        problems=CHOSEN,
+    script:
+        "../../experiments/benchmark/references.py"
