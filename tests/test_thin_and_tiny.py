@@ -1,10 +1,12 @@
-"""Walls that lie back to back, and components near the rounding of their coordinates."""
+"""Walls that lie very close together, and components near the rounding of their coordinates."""
 
 import numpy as np
 import pytest
 
 import lemniscatic as lm
 from lemniscatic import exact
+from lemniscatic.discrete.channels import dark_walls
+from lemniscatic.geometry.domain import prepare
 
 pytestmark = pytest.mark.filterwarnings("error::lemniscatic.AccuracyWarning")
 
@@ -17,6 +19,25 @@ def test_a_needle(height):
     # To first order in its height it is the slit [0, 1].
     z = 0.7 + np.array([2j, -2j]) * height
     assert np.abs(phi(z) - exact.segment(0, 1).map(z)).max() < 10 * height
+
+
+def test_a_slit_that_folds_back_on_itself():
+    known = exact.star([0, 1], [1e-6, 2 * np.pi - 1e-6])
+    phi = lm.solve(known.curves)
+    w = known.centers[0] + 1.001 * np.exp(1j * np.linspace(1.2, 6, 40))
+    assert abs(phi.capacity - 1) < 1e-10
+    assert np.abs(phi(known.inverse(w)) - w).max() < 1e-10 * phi.diameter
+
+
+def test_a_hole_in_one_wall_lights_the_other():
+    roof = [lm.Segment(1e-4j, 0.5 + 1e-4j), lm.Segment(0.5001 + 1e-4j, 1 + 1e-4j)]
+    panels = prepare([lm.Segment(0, 1), *roof]).panels
+    for _ in range(3):
+        panels = panels.split(np.ones(len(panels), bool))
+    walk, _, side = panels.two_sided()
+    floor = dark_walls(walk)[(walk.component == 0) & (side > 0)]
+    assert floor[[2, 3, 4, 11, 12, 13]].all()
+    assert not floor[[0, 7, 8, 15]].any()
 
 
 def test_a_horn():
