@@ -4,9 +4,9 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALLED := $(VENV)/.installed
 
-.PHONY: all check accept bench install test lint pins clean
+.PHONY: all check accept bench performance timings references install test lint pins clean
 
-all check accept bench: $(INSTALLED)
+all check accept bench performance timings references: $(INSTALLED)
 	$(BIN)/snakemake $@ $(ARGS)
 
 install: $(INSTALLED)

@@ -40,7 +40,8 @@
       columns: [domain, component, center_real, center_imag, exponent, capacity]
       caption: Parameters of the image, to the digits that the measured error supports.
     - path: results/errors.csv
-      columns: [domain, n, tol, nodes, error_centers, error_exponents, error_capacity, reference]
+      columns:
+        [domain, n, tol, nodes, error_centers, error_exponents, error_capacity, error_map, reference]
       caption: Absolute errors.
     - path: results/runs.csv
       columns: [domain, method, n, tol, gmres_min, gmres_max, products, newton_steps, welding_steps]

@@ -59,6 +59,19 @@
       caption: The predicted factor exp(−g(z₀)), and the one fitted to the errors above rounding.
       formats: {predicted: ".4f", measured: ".4f"}
 
+- title: Polynomials of matrices
+  text: >
+    The Faber–Walsh series gives sign(A)b and solves an indefinite and a nonnormal system, from
+    products with A alone. Chebyshev polynomials work on one enclosing set: an interval for A², or
+    the best ellipse. A plain Krylov method needs no set, but takes inner products at every step.
+  figures:
+    - path: figures/study_matrices.png
+      caption: Errors against products with A; broken lines are the predicted rates.
+  tables:
+    - path: results/studies/matrices_rates.csv
+      caption: Rates for each product, and the products and Krylov steps for an error of 1e-8.
+      formats: {predicted: ".4f", measured: ".4f"}
+
 - title: "Open question 1: why GMRES converges fast"
   text: >
     The prediction spends one step on each outlying eigenvalue of I − N, and treats the rest as an

@@ -12,16 +12,18 @@ LABELS = {
     "error_centers": "centres $a_j$",
     "error_exponents": "exponents $m_j$",
     "error_capacity": r"capacity $\tau$",
+    "error_map": r"map $\Phi$",
 }
-ZERO_ROW = 0.028  # of the height of the axes
+ZERO_ROW = 0.025  # of the height of the axes
 
 
 def mark_zeros(axes: Axes, x: pd.Series, index: int) -> None:
     """A logarithmic axis has no place for zero, so each quantity has a row along the bottom."""
     if len(x):
-        frame, look = axes.get_xaxis_transform(), {"linestyle": "", "markerfacecolor": "white"}
+        look = style.series(index)
+        look.update(linestyle="", markerfacecolor="white", transform=axes.get_xaxis_transform())
         heights = [ZERO_ROW * (index + 1)] * len(x)
-        axes.plot(x, heights, transform=frame, **style.series(index) | look)
+        axes.plot(x, heights, **look)
 
 
 def add_zero_band(panels: list[Axes]) -> None:
@@ -42,6 +44,8 @@ def draw(axes: Axes, errors: pd.DataFrame) -> None:
     by_tolerance = errors.n.isna().all()
     x = errors.tol if by_tolerance else errors.n
     for index, (column, label) in enumerate(LABELS.items()):
+        if column == "error_map" and errors[column].isna().all():
+            continue
         nonzero = errors[column].where(errors[column] > 0)
         axes.plot(x, nonzero, label=label, **style.series(index))
         mark_zeros(axes, x[errors[column] == 0], index)
@@ -67,11 +71,13 @@ def draw(axes: Axes, errors: pd.DataFrame) -> None:
 def main(job: Job) -> None:
     domains = [Domain.read(name) for name in job.params.domains]
     figure, panels = style.new_figure(1, len(domains), height=3.0, sharey=True)
-    for domain, axes in zip(domains, panels, strict=True):
-        draw(axes, domain.sweep("errors"))
+    tables = [domain.sweep("errors") for domain in domains]
+    for domain, errors, axes in zip(domains, tables, panels, strict=True):
+        draw(axes, errors)
         domain.put_title(axes)
-    panels[0].set_ylabel("absolute error")
-    if any((domain.sweep("errors")[list(LABELS)] == 0).any(axis=None) for domain in domains):
+    own = tables[0].reference.iloc[0].startswith("self-convergence")
+    panels[0].set_ylabel("difference from our finest solve" if own else "absolute error")
+    if (pd.concat(tables)[list(LABELS)] == 0).any(axis=None):
         add_zero_band(panels)
     style.legend_below(figure, columns=5)
     style.save(figure, job.output)
