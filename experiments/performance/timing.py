@@ -53,5 +53,6 @@ def in_turns(patience: float, **calls: Callable[[], Any]) -> list[Side]:
         for side in sides:
             side.clock(calls[side.name])
         spent = sum(sum(side.times) for side in sides)
-        if spent >= patience or (len(sides[0].times) >= TURNS and spent >= LEAST_SECONDS):
+        warm = spent - sum(side.times[0] for side in sides)
+        if spent >= patience or (len(sides[0].times) >= TURNS and warm >= LEAST_SECONDS):
             return sides
