@@ -10,7 +10,7 @@ from experiments.claims.criteria import PUBLISHED_STEPS, Claim, Example, judge, 
 
 def steps_to(gmres: pd.DataFrame, residual: float) -> pd.Series:
     """For each system, the first step below the residual, or infinity if there is none."""
-    steps = gmres.step.where(gmres.residual < residual, np.inf)
+    steps = gmres.step.astype(float).where(gmres.residual < residual, np.inf)
     return steps.groupby([gmres.domain, gmres.n, gmres.system]).min()
 
 

@@ -118,4 +118,5 @@ def test_example(benchmark, measure, name, variant):
     phi = measure("example", partial(lm.solve, curves, n=n, method=variant))
     error = parameter_error(phi, curves)
     benchmark.extra_info.update(products=phi.diagnostics.products, error=error)
+    assert error <= (1e-10 if variant == "auto" else 1e-7)  # the paper's grading limits Example 4
     assert error <= max(10 * phi.error_estimate, 1e-13)

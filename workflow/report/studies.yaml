@@ -121,3 +121,12 @@
     - path: results/studies/newton_outcomes.csv
       caption: Outcomes over the grid of published starts, and from our start.
       formats: {median_steps: ".0f"}
+
+- title: The hunt for silent errors
+  optional: true
+  text: >
+    Seeded solves of sets with closed forms, at tolerances from 1e-2 to 1e-13, with probes that crowd
+    towards corners, tips and gaps. The target "hunt" runs them.
+  tables:
+    - {path: results/hunt/promises.csv, caption: "What the solver promises, and how often it held."}
+    - {path: results/hunt/outcomes.csv, caption: Outcomes by family., formats: {seconds: ".0f"}}

@@ -31,7 +31,7 @@ def draw_speedups(
         axes.barh(row, speedup - 1, left=1, color=style.COLORS[labels.index(label)], label=label)
         if (name, "own sums") in seconds:
             alone = seconds[name, "own sums"] / seconds[name, "ours"]
-            axes.plot(alone, row, "o", color="white", mec="k", label="the same, on our sums")
+            axes.plot(alone, row, "wo", mec="k", label="over the paper's method on our sums")
         if name in wanted:
             axes.plot(wanted[name], row, "k|", ms=12, mew=1.5, label="target")
         end = max(speedup, wanted.get(name, 1), 1)
