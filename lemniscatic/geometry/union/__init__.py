@@ -4,25 +4,27 @@ The curves are taken apart into `strands` and cut into `pieces`, whose `contacts
 `graph`. Its outer `faces`, but for the `hidden` ones, each become an `outline`.
 """
 
+import warnings
 from dataclasses import replace
 
 import numpy as np
 
 from lemniscatic.arrays import Array, first_by
 from lemniscatic.curves import Circle, Curve
-from lemniscatic.errors import DomainError
+from lemniscatic.errors import AccuracyWarning, DomainError
 from lemniscatic.geometry.frame import show
 from lemniscatic.geometry.listing import Shapes, as_curves
 from lemniscatic.geometry.union.contacts import close_pairs
-from lemniscatic.geometry.union.faces import NotPlaneError, outer_walks
-from lemniscatic.geometry.union.graph import Graph, arrange, groups
+from lemniscatic.geometry.union.faces import outer_walks
+from lemniscatic.geometry.union.graph import Graph, MarginalError, arrange, groups
 from lemniscatic.geometry.union.hidden import enclosures
 from lemniscatic.geometry.union.outline import outline
 from lemniscatic.geometry.union.pieces import Pieces, cut
 from lemniscatic.geometry.union.strands import Part, Strands
 
-# Where gaps of just about the touching distance contradict each other, it grows by these factors.
-_WIDENINGS = (1, 3, 10, 30, 100)
+# Where gaps of just about the touching distance leave things undecided, it grows by these factors.
+_WIDENINGS = [2**k for k in range(17)]
+_QUIET_WIDENING = 100  # up to the default `tol`
 # A component smaller than this share of the set is worked out again, on its own scale.
 _SMALL = 1e-6
 # With more pairs of close pieces than this, it pays to unite each half of the curves first.
@@ -37,8 +39,8 @@ def union(curves: Shapes) -> list[Curve]:
     a part of an input curve, and crossings are found to rounding.
 
     Things touch if they are closer than 1e-12 of the size of the set (the diagonal of its bounding
-    box) plus 32 roundings of its largest coordinate. If gaps of just that size contradict each
-    other, the distance is widened, at most a hundredfold.
+    box) plus 32 roundings of its largest coordinate. While some gaps are of just about that size,
+    the distance is doubled; beyond a hundredfold, that gives an AccuracyWarning.
 
     Each component has `sources`, the positions of the curves that went into it, hidden ones too.
     Components are in the order of their first sources. One that is just an input curve comes back
@@ -119,14 +121,24 @@ def _components(strands: Strands, pieces: Pieces) -> list[tuple[Curve | None, li
 
 def _plane_graph(strands: Strands, pieces: Pieces) -> tuple[Graph, Array, Array, dict[int, Array]]:
     """The graph, the vertex at which each piece starts, each vertex's island, and their walks."""
+    place = ""
     for factor in _WIDENINGS:
         wide = replace(pieces, touch=factor * pieces.touch)
-        graph, start = arrange(wide, _preference(strands, pieces))
-        island = groups(len(graph.links.points), *graph.links.vertex.T)
         try:
-            return graph, start, island, outer_walks(graph, island)
-        except NotPlaneError as error:
+            graph, start = arrange(wide, _preference(strands, pieces))
+            island = groups(len(graph.links.points), *graph.links.vertex.T)
+            walks = outer_walks(graph, island)
+        except MarginalError as error:
             place = show(error.point * pieces.scale)
+            continue
+        if factor > _QUIET_WIDENING:
+            warnings.warn(
+                f"curves all but meet in so many ways, as near z = {place}, that the union had to "
+                f"close every gap below {wide.touch * pieces.scale:.0e}",
+                AccuracyWarning,
+                stacklevel=5,
+            )
+        return graph, start, island, walks
     raise DomainError(f"rounding hides how the curves that pass through z = {place} meet")
 
 

@@ -9,19 +9,12 @@ import numpy as np
 
 from lemniscatic.arrays import TWO_PI, Array, first_by
 from lemniscatic.geometry.gauss import NODES, WEIGHTS
-from lemniscatic.geometry.union.graph import Graph, groups
+from lemniscatic.geometry.union.graph import Graph, MarginalError, groups
 from lemniscatic.geometry.union.pieces import ranges
 from lemniscatic.geometry.union.roots import bracketed_root
 
 # The radii at which two edges that leave together are compared, as shares of the shorter one.
 _RADII = 0.9 * 0.7 ** np.arange(40)[::-1]
-
-
-class NotPlaneError(Exception):
-    """Decisions at the very limit of the touching distance contradict each other near `point`."""
-
-    def __init__(self, point: complex) -> None:
-        self.point = point
 
 
 def outer_walks(graph: Graph, island: Array) -> dict[int, Array]:
@@ -41,7 +34,7 @@ def outer_walks(graph: Graph, island: Array) -> dict[int, Array]:
     count = partial(np.bincount, minlength=len(island))
     euler = count(island[np.unique(start)]) - count(island[start[::2]]) + count(owner)
     for wrong in np.flatnonzero(euler[owner] != 2)[:1]:
-        raise NotPlaneError(graph.links.points[start[example[wrong]]])
+        raise MarginalError(graph.links.points[start[example[wrong]]])
 
     walks, successor = {}, following.tolist()
     for outside in first_by(owner, _areas(graph, face, start[example])):

@@ -24,6 +24,15 @@ CORNER, TANGENCY, CROSSING, CUT = range(4)
 # Tangent curves stay within the touching distance for about its square root. A stretch of contact
 # shorter than this share of the set is taken as such a point, and a longer one as shared.
 _POINT_OF_CONTACT = 1e-4
+# Links cannot be bent across each other if vertices are over two touching distances apart.
+_CLEARANCE = 2.5
+
+
+class MarginalError(Exception):
+    """Near `point`, distances are too close to the touching distance to decide what meets."""
+
+    def __init__(self, point: complex) -> None:
+        self.point = point
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +81,7 @@ def arrange(pieces: Pieces, preference: Array) -> tuple[Graph, Array]:
     Of edges that coincide, the one on the strand with the least `preference` stays.
     """
     points, kind, end_vertex = _vertices(pieces)
+    _require_clearance(pieces, points, kind, end_vertex)
     links = _links(pieces, points, end_vertex)
     bundle = _bundles(links)
     needed = _needed(links, bundle, kind)
@@ -96,9 +106,25 @@ def _vertices(pieces: Pieces) -> tuple[Array, Array, Array]:
     cells = np.round((points - points[0]) * (8 / pieces.touch))
     _, sample, cell = np.unique(cells, return_index=True, return_inverse=True)
     close = KDTree(plane(points[sample])).query_pairs(pieces.touch, output_type="ndarray")
-    vertex = groups(len(sample), *close.T)[cell]
-    best = first_by(vertex, kind)
+    cluster = groups(len(sample), *close.T)[cell]
+    # A chain of close points can be long. None may move so far that its pieces miss the vertex.
+    leader, left = np.empty(len(points), int), np.arange(len(points))
+    while len(left):
+        _, own = np.unique(cluster[left], return_inverse=True)
+        leader[left] = left[first_by(own, kind[left])][own]
+        left = left[np.abs(points[left] - points[leader[left]]) > np.cos(FLAT) * pieces.touch]
+    best, vertex = np.unique(leader, return_inverse=True)
     return points[best], kind[best], vertex[: 2 * len(pieces)].reshape(-1, 2)
+
+
+def _require_clearance(pieces: Pieces, points: Array, kind: Array, end_vertex: Array) -> None:
+    """Cuts that close in on a singular point come at every distance, and are exempt."""
+    graded = np.zeros(len(points), bool)
+    graded[end_vertex[np.abs(pieces.chord) < 4 * _CLEARANCE * pieces.touch]] = True
+    checked = points[~graded | (kind != CUT)]
+    tree = KDTree(plane(checked))
+    for one, _ in tree.query_pairs(_CLEARANCE * pieces.touch, output_type="ndarray")[:1]:
+        raise MarginalError(checked[one])
 
 
 def _links(pieces: Pieces, points: Array, end_vertex: Array) -> Links:
