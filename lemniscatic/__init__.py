@@ -69,9 +69,12 @@ if not TYPE_CHECKING:  # or type checkers would accept any name
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module 'lemniscatic' has no attribute {name!r}")
-        for module in _MODULES:
-            names = vars(import_module(f"lemniscatic.{module}"))
-            globals().update({public: names[public] for public in __all__ if public in names})
+        from lemniscatic.threads import fork_lock
+
+        with fork_lock:  # a child would wait for ever for an import that another thread began
+            for module in _MODULES:
+                names = vars(import_module(f"lemniscatic.{module}"))
+                globals().update({public: names[public] for public in __all__ if public in names})
         return globals()[name]
 
 

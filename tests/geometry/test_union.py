@@ -132,6 +132,19 @@ def test_three_close_crossings_are_all_found(spacing):
     assert np.sort(inner) == pytest.approx(0.4 + spacing * np.array([-1, 0, 1]), abs=1e-9)
 
 
+@pytest.mark.parametrize("turn", range(4))
+def test_a_tiny_loop_does_not_pass_for_the_outside(turn):
+    (part,) = lm.union([lm.Polyline([1, 2 + 1j, 3j, 0.3 + 0.7j]), square(1, 1e-10 * cis(turn + 1))])
+    assert np.abs(part.vertices - 3j).min() == 0
+
+
+def test_closing_wider_gaps_gives_a_warning():
+    ends = 1 + 1j * 3e-12 * 1.5 ** np.arange(12)
+    with pytest.warns(lm.AccuracyWarning, match="had to close every gap below"):
+        (line,) = lm.union([lm.Segment(0, end) for end in ends])
+    assert isinstance(line, lm.Segment)
+
+
 def test_a_narrow_bump_is_seen():
     bump = lm.Curve(lambda t: cis(t) * (1 + 0.3 * np.exp(-((2000 * np.sin(t / 2 - 2)) ** 2))))
     assert len(lm.union([bump, lm.Circle(1.4 * cis(4), 0.15)])) == 1

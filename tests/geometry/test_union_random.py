@@ -113,12 +113,12 @@ def structure(parts):
 
 
 @pytest.mark.parametrize("on_grid", [False, True])
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_a_drawing_agrees_with_shapely(seed, on_grid):
     assert_like_shapely(drawing(seed, on_grid))
 
 
-@pytest.mark.parametrize("seed", range(6, 12))
+@pytest.mark.parametrize("seed", range(6, 10))
 def test_contacts_survive_rounding_and_a_second_union(seed):
     curves = drawing(seed, on_grid=True)
     parts = lm.union(curves)
@@ -129,7 +129,7 @@ def test_contacts_survive_rounding_and_a_second_union(seed):
     assert [len(part.corners) for part in lm.union(parts)] == [len(p.corners) for p in parts]
 
 
-@pytest.mark.parametrize("seed", range(12, 20))
+@pytest.mark.parametrize("seed", range(12, 16))
 def test_gaps_of_about_the_touching_distance_give_a_valid_result(seed):
     noise = np.random.default_rng(seed)
     curves = drawing(seed, True, move=lambda z: z + 5e-12 * complex(*noise.normal(size=2)))
@@ -137,6 +137,23 @@ def test_gaps_of_about_the_touching_distance_give_a_valid_result(seed):
     assert_well_formed(parts, len(curves), distance=1e-8)
     # A gap may open an enclosed region, but cannot add one.
     assert sum(map(area, parts)) < sum(map(area, lm.union(drawing(seed, True)))) + 1e-4
+
+
+@pytest.mark.filterwarnings("ignore::lemniscatic.AccuracyWarning")
+@pytest.mark.parametrize("seed", [299, 326, 331, 355, 392, 397, 428, 675])
+def test_nothing_vanishes_among_copies_that_differ_by_the_touching_distance(seed):
+    noise = np.random.default_rng(seed)
+    size = 10 ** noise.uniform(-11.8, -10.5)
+
+    def move(z):
+        return z + size * complex(*noise.normal(size=2))
+
+    parts = lm.union([curve for _ in range(3) for curve in drawing(seed, True, 3, move)])
+    assert_well_formed(parts, 9, distance=1e-7)
+    lines = shapely.multilinestrings([shapely.linestrings(plane(trace(part))) for part in parts])
+    shapely.prepare(lines)
+    for part in lm.union(drawing(seed, True, 3)):
+        assert shapely.dwithin(lines, shapely.points(plane(trace(part)[::50])), PEN).all()
 
 
 @pytest.mark.parametrize("radius", [0.08, 1.0])

@@ -66,6 +66,7 @@ def _areas(graph: Graph, face: Array, anchor: Array) -> Array:
     half, link, backwards = links_along(graph, np.arange(len(face)))
     tail, head = links.points[links.vertex[link]].T - links.points[anchor[face[half]]]
     twice = (tail.conj() * (head - tail)).imag + bulge[link]
+    twice[face[half] == face[half ^ 1]] = 0  # a slit cancels, but its rounding could drown a loop
     return np.bincount(face[half], twice * (1 - 2 * backwards)) / 2
 
 
