@@ -24,6 +24,8 @@ logger = logging.getLogger("lemniscatic")
 # Halving a panel this often takes it from the whole domain to rounding.
 _MAX_ROUNDS = 60
 _MAX_ATTEMPTS = 7
+# Rounds without gain, as while a narrow feature comes into view.
+_PATIENCE = 4
 # With an error this large, not even the first digit of the map is known.
 _MEANINGLESS = 0.3
 
@@ -32,7 +34,7 @@ _MEANINGLESS = 0.3
 def adapt(mesh: Mesh, goal: Goal, backend: Backend) -> tuple[Equilibrium, Solution | None]:
     """The measure and, if it is wanted, the map: to `goal.tol`, or as near as rounding allows."""
     equilibrium, stale = no_measure(mesh), True
-    rounds: list[tuple[int, float]] = []
+    excesses: list[float] = []
     maps: list[Solution] = []
     while True:
         if stale:
@@ -40,8 +42,8 @@ def adapt(mesh: Mesh, goal: Goal, backend: Backend) -> tuple[Equilibrium, Soluti
             equilibrium, errors = estimate_measure(equilibrium, backend)
             demand = goal.demand(equilibrium.mesh, equilibrium.measure)
             excess = mark_measure(equilibrium, errors, demand, goal)
-            rounds.append((len(equilibrium.mesh), excess.max()))
-            stale = excess.max() > 1 and not _chases_noise(rounds)
+            excesses.append(excess.max())
+            stale = excess.max() > 1 and not _stalls(excesses)
         if stale:
             equilibrium = equilibrium.refined(excess, demand)
         elif goal.wanted != "map":
@@ -55,7 +57,9 @@ def adapt(mesh: Mesh, goal: Goal, backend: Backend) -> tuple[Equilibrium, Soluti
             excess = mark_map(equilibrium, attempt.errors, attempt.distortion, goal.tol)
             equilibrium, goal = equilibrium.refined(excess, goal.tol), goal.after(attempt.errors)
             demand = goal.demand(equilibrium.mesh, equilibrium.measure)
-            stale, rounds = not goal.n and bool((equilibrium.errors > 3 * demand).any()), []
+            # Stage 1 is solved again if more is asked of it, unless it has already given its all.
+            stale = not goal.n and excesses[-1] <= 1 and bool(any(equilibrium.errors > 3 * demand))
+            excesses = [] if stale else excesses
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,12 +95,10 @@ def solve_stage_two(equilibrium: Equilibrium, goal: Goal, backend: Backend) -> A
     return Attempt(solution, errors, distortion)
 
 
-def _chases_noise(rounds: list[tuple[int, float]]) -> bool:
-    """Whether the nodes have doubled in three rounds or more, with no gain. A feature that is
-    still coming into view gives no gain either, but it takes few nodes."""
-    best = min(range(len(rounds)), key=lambda k: rounds[k][1])
-    futile = len(rounds) - best > 3 and rounds[-1][0] > 2 * rounds[best][0]
-    return futile or len(rounds) >= _MAX_ROUNDS
+def _stalls(excesses: list[float]) -> bool:
+    """Whether the last rounds have not even halved the excess, so that they only chase noise."""
+    earlier, recent = excesses[:-_PATIENCE], excesses[-_PATIENCE:]
+    return len(excesses) >= _MAX_ROUNDS or min(recent) > min(earlier, default=np.inf) / 2
 
 
 def _settled(maps: list[Solution], attempt: Attempt, goal: Goal) -> bool:
