@@ -2,7 +2,6 @@
 
 import numbers
 import warnings
-from collections.abc import Iterable
 from functools import partial
 from typing import Any, Literal
 
@@ -12,22 +11,20 @@ from lemniscatic.conformal_map import ConformalMap
 from lemniscatic.core.adaptive import adapt
 from lemniscatic.core.marking import Goal
 from lemniscatic.core.results import Equilibrium, Solution
-from lemniscatic.curves import Curve
 from lemniscatic.discrete.first_mesh import first_mesh
 from lemniscatic.discrete.part import FLOOR
 from lemniscatic.errors import AccuracyWarning, DomainError
 from lemniscatic.geometry import limits
 from lemniscatic.geometry.domain import Domain, as_list, prepare
+from lemniscatic.geometry.listing import Shapes
 from lemniscatic.green import GreenFunction
 from lemniscatic.paper import results
 from lemniscatic.paper.options import PaperMethod
 from lemniscatic.sums import Backend
 
-Curves = Curve | Iterable[Curve]
-
 
 def solve(
-    curves: Curves,
+    curves: Shapes,
     *,
     tol: float = 1e-10,
     n: int | None = None,
@@ -58,7 +55,7 @@ def solve(
 
 
 def green_function(
-    curves: Curves,
+    curves: Shapes,
     *,
     tol: float = 1e-10,
     n: int | None = None,
@@ -80,7 +77,7 @@ def green_function(
 
 
 def capacity(
-    curves: Curves,
+    curves: Shapes,
     *,
     tol: float = 1e-10,
     n: int | None = None,
@@ -102,7 +99,7 @@ def capacity(
 class _Task:
     """Checked arguments."""
 
-    def __init__(self, curves: Any, tol: Any, n: Any, method: Any, backend: str) -> None:
+    def __init__(self, curves: Shapes, tol: Any, n: Any, method: Any, backend: str) -> None:
         if not (isinstance(tol, numbers.Real) and 0 < float(tol) < 1):
             raise ValueError(f"tol must lie between 0 and 1, not {tol!r}")
         if n is not None and not (isinstance(n, numbers.Integral) and int(n) >= 4 and n % 2 == 0):

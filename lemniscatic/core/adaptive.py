@@ -3,6 +3,8 @@
 import logging
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from lemniscatic.arrays import Array
 from lemniscatic.core.equilibrium import no_measure, solve_equilibrium
 from lemniscatic.core.estimate import MapErrors, estimate_map, estimate_measure
@@ -82,7 +84,9 @@ def solve_stage_two(equilibrium: Equilibrium, goal: Goal, backend: Backend) -> A
     mesh = equilibrium.mesh
     flux = shaded.charges.ravel() if shaded else mesh.flux(equilibrium.measure, backend)
     welding = Welding(mesh.two_sided[0], flux, shaded.shade if shaded else None, backend)
-    centers, w, histories = welding.solve(goal.accuracy)
+    # The estimate divides the error of the centres by |D| too, but that error is a mean.
+    accuracy = min(goal.accuracy, 10 * goal.least_demand(mesh, equilibrium.measure))
+    centers, w, histories = welding.solve(accuracy)
 
     errors = estimate_map(equilibrium, centers, w, welding.inner, backend)
     misplaced, distortion = off_in_shade(shaded, w, errors.misplaced)

@@ -57,7 +57,8 @@ def solve_linear(
         if factors:
             x = x + lu_solve(factors, residual, check_finite=False)
         else:
-            gain = np.clip(0.3 * goal(x) / size, _MAX_GAIN, 0.1)
+            # GMRES measures the 2-norm, and what it leaves gathers at a few nodes.
+            gain = np.clip(min(0.3, 4 / len(x) ** 0.5) * goal(x) / size, _MAX_GAIN, 0.1)
             step, history = relaxed_gmres(
                 lambda v, slack: system(system.precondition(v), slack),
                 residual,

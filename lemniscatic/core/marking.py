@@ -8,7 +8,7 @@ import numpy as np
 from lemniscatic.arrays import TWO_PI, Array
 from lemniscatic.core.estimate import MapErrors, MeasureErrors
 from lemniscatic.core.results import Equilibrium
-from lemniscatic.core.shade.extent import Light
+from lemniscatic.core.shade.extent import Light, faint
 from lemniscatic.discrete.mesh import Mesh
 from lemniscatic.discrete.part import FLOOR
 from lemniscatic.geometry.gauss import ORDER
@@ -52,9 +52,11 @@ class Goal:
             return np.full(len(mesh.component), FLOOR if self.n else self.accuracy)
         if self.light:
             return self._scaled(self.light.on(mesh))
+        if not measure.any():
+            return self._scaled(np.ones(len(mesh.component)))
         # At first, the mean of |G′| on each component stands for |D|.
         mean = TWO_PI * mesh.totals(measure) / mesh.totals(np.abs(mesh.dz))
-        return self._scaled(mean[mesh.component] if measure.any() else np.ones(1))
+        return self._scaled(mean[mesh.component] * ~faint(mesh, measure))
 
     def least_demand(self, mesh: Mesh, measure: Array) -> float:
         if self.light and not self.n:

@@ -1,7 +1,6 @@
 """From a list of curves to a checked domain."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from lemniscatic.geometry import checks
 from lemniscatic.geometry.frame import Frame, extent, show
 from lemniscatic.geometry.gauss import ORDER
 from lemniscatic.geometry.limits import MAX_COMPONENTS, require_components, require_room
+from lemniscatic.geometry.listing import Shapes, as_curves
 from lemniscatic.geometry.panels import Panels
 from lemniscatic.geometry.resolve import resolve, sample
 from lemniscatic.geometry.trace import (
@@ -21,7 +21,6 @@ from lemniscatic.geometry.trace import (
     plainly_valid,
     trace,
 )
-from lemniscatic.threads import fork_lock
 
 _FIRST_LOOK = TWO_PI * np.append(np.sort(np.arange(64) * (np.sqrt(5) - 1) / 2 % 1), 1)
 
@@ -55,31 +54,14 @@ class Domain:
         return self.boundary.panels
 
 
-def as_list(curves: Any) -> list[Curve]:
+def as_list(curves: Shapes) -> list[Curve]:
     """The curves as a list, within the limits."""
-    try:
-        single = isinstance(curves, Curve) or hasattr(curves, "__geo_interface__")
-        items = [curves] if single else list(curves)
-    except TypeError as error:
-        raise DomainError(f"expected a list of curves, not {type(curves).__name__}") from error
-    listed = [curve for item in items for curve in _curves_of(item)]
+    listed = as_curves(curves)
     if not listed:
         raise DomainError("the list of curves is empty")
     require_components(len(listed), MAX_COMPONENTS, "for any solve")
-    for index, curve in enumerate(listed):
-        if not isinstance(curve, Curve):
-            raise DomainError(f"curve {index} is of type {type(curve).__name__}, not a Curve")
     require_room(2 * ORDER * sum(len(curve.corners) for curve in listed))
     return listed
-
-
-def _curves_of(item: Any) -> list[Curve]:
-    if not hasattr(item, "__geo_interface__"):
-        return [item]
-    with fork_lock:  # its parsers would slow every import
-        from lemniscatic.files.geojson import geometry_curves
-
-    return geometry_curves(item)
 
 
 def prepare(curves: list[Curve]) -> Domain:

@@ -9,9 +9,12 @@ from lemniscatic.arrays import TWO_PI, Array, plane
 from lemniscatic.core.flux import Flux
 from lemniscatic.discrete.mesh import Mesh
 from lemniscatic.geometry.gauss import ORDER
+from lemniscatic.geometry.panels import Panels
 
 # |G′| is about 2 on the outside of a domain. Where it is this, g still has most of its digits.
 DIM = 0.01
+# In a gap |G′| is about |D|², so below this stage 1 cannot give Φ its digits there.
+_FAINT = 1e-5
 
 
 class Light:
@@ -32,25 +35,39 @@ def _places(mesh: Mesh) -> Array:
     return np.column_stack([plane(mesh.nodes), 8.0 * mesh.owner])
 
 
+def faint(mesh: Mesh, measure: Array) -> Array:
+    """The rows with hardly any field on several nodes; none if there is only one component."""
+    nodes = (TWO_PI * measure < _FAINT * np.abs(mesh.dz)) & mesh.component.any()
+    return mesh.by_row(np.add, 1 * nodes) > ORDER // 4
+
+
 def shelter(flux: Flux, shielded: Array, errors: Array) -> Array:
-    """The panels of the `shielded` components, and the dim ones between those and the light."""
-    panels = flux.panels
+    """The shade that stage 1 alone foretells: the `shielded` components, faint walls that face
+    another component, and the dim panels between those and the light."""
+    panels, quarters = flux.panels, (-1, 4, ORDER // 4)
+    # The least mean of |G′| on a quarter of each panel, beyond what its error could explain. The
+    # first quarter is left out, because the field vanishes in any notch.
+    mass = np.abs(flux.charges).reshape(quarters).sum(axis=2) - errors[:, None]
+    field = (TWO_PI * mass / np.abs(panels.dz).reshape(quarters).sum(axis=2))[:, 1:].min(axis=1)
     seeds = shielded[panels.component]
-    if not seeds.any():
-        return seeds
-    # The least on each panel, beyond what its error could explain.
-    mass = np.abs(flux.charges).reshape(-1, 4, ORDER // 4).sum(axis=2) - errors[:, None]
-    length = np.abs(panels.dz).reshape(-1, 4, ORDER // 4).sum(axis=2)
-    dim = seeds | (TWO_PI * mass < DIM * length)[:, 1:].any(axis=1)
-    middle = panels.nodes[:, ORDER // 2] + 1e-3j * panels.dz[:, ORDER // 2]  # just inside K
-    triangles = Delaunay(plane(middle), qhull_options="QJ").simplices
-    one = np.append(triangles, np.arange(len(panels)))
-    other = np.append(np.roll(triangles, 1, axis=1), panels.following)
-    across = middle[other] - middle[one]
-    facing = ((across / panels.dz[one, ORDER // 2]).imag > 0) & (
-        (across / panels.dz[other, ORDER // 2]).imag < 0
-    )
-    linked = dim[one] & dim[other] & (facing | (panels.following[one] == other))
-    links = sparse.coo_array((np.ones(linked.sum()), (one[linked], other[linked])), (len(dim),) * 2)
+    dim = seeds | (field < DIM)
+    one, other = _neighbours(panels)
+    one, other = (each[dim[one] & dim[other]] for each in (one, other))
+    gap = panels.component[one] != panels.component[other]
+    seeds[one[gap & (field[one] < _FAINT)]] = True
+    links = sparse.coo_array((np.ones(len(one)), (one, other)), (len(dim), len(dim)))
     patch = connected_components(links, directed=False)[1]
     return np.isin(patch, patch[seeds])
+
+
+def _neighbours(panels: Panels) -> tuple[Array, Array]:
+    """Pairs of panels that follow each other, or face each other across K."""
+    tangent = panels.dz[:, ORDER // 2]
+    middle = panels.nodes[:, ORDER // 2] + 1e-3j * tangent  # just inside K
+    triangles = Delaunay(plane(middle), qhull_options="QJ").simplices
+    one, other = triangles.ravel(), np.roll(triangles, 1, axis=1).ravel()
+    across = middle[other] - middle[one]
+    facing = ((across / tangent[one]).imag > 0) & ((across / tangent[other]).imag < 0)
+    return np.append(one[facing], np.arange(len(panels))), np.append(
+        other[facing], panels.following
+    )

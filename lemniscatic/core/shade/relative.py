@@ -8,7 +8,7 @@ from lemniscatic.arrays import Array
 from lemniscatic.core.flux import Flux, sides
 from lemniscatic.core.results import Equilibrium
 from lemniscatic.core.shade.cell_flux import with_shade
-from lemniscatic.core.shade.extent import DIM, Light, shelter
+from lemniscatic.core.shade.extent import DIM, Light, faint, shelter
 from lemniscatic.core.shade.gaps import too_long
 from lemniscatic.sums import Backend
 
@@ -19,9 +19,10 @@ def solve_shade(
     equilibrium: Equilibrium, light: Light | None, level: float, tol: float, backend: Backend
 ) -> tuple[Equilibrium, Flux | None]:
     """The measure on panels that suit the shade, and its flux with relative accuracy there; or the
-    same measure and None. The shade is where |D| < `level`, and round exponents below `tol`."""
-    shielded = equilibrium.exponents < tol
-    if not (shielded.any() or (light and light.least < level)):
+    same measure and None. The shade is where |D| < `level`, and in the `shelter`."""
+    shielded = equilibrium.exponents < tol  # an absolute error of `tol` leaves them no digit
+    foretold = shielded.any() or faint(equilibrium.mesh, equilibrium.measure).any()
+    if not (foretold or (light and light.least < level)):
         return equilibrium, None
     finer = equilibrium.on_panels()
     while True:
