@@ -125,7 +125,7 @@ class _Task:
         tol = max(self.tol, frame.least_error / 10) * (frame.width if wanted == "map" else 1)
         if self.paper is None:
             goal = Goal(wanted, tol, self.n)
-            mesh = first_mesh(domain.boundary, FLOOR if self.n else goal.accuracy, self.n)
+            mesh = first_mesh(domain.boundary, goal.finest(len(domain.curves)), self.n)
             return adapt(mesh, goal, self.backend)
         if wanted == "map":
             whole = partial(results.paper_map, domain, method=self.paper, backend=self.backend)

@@ -44,7 +44,7 @@ def adapt(mesh: Mesh, goal: Goal, backend: Backend) -> tuple[Equilibrium, Soluti
             equilibrium, errors = estimate_measure(equilibrium, backend)
             demand = goal.demand(equilibrium.mesh, equilibrium.measure)
             excess = mark_measure(equilibrium, errors, demand, goal)
-            excesses.append(excess.max())
+            excesses.append((equilibrium.errors / demand)[excess > 1].max(initial=0))
             stale = excess.max() > 1 and not _stalls(excesses)
         if stale:
             equilibrium = equilibrium.refined(excess, demand)
@@ -133,6 +133,6 @@ def _best(maps: list[Solution], tol: float) -> Solution:
 def solve_map(panels: Panels, tol: float, backend: Backend) -> Solution:
     """The map, starting from these panels."""
     goal = Goal("map", tol)
-    solution = adapt(mesh_on(panels, goal.accuracy), goal, backend)[1]
+    solution = adapt(mesh_on(panels, goal.finest(len(panels.first))), goal, backend)[1]
     assert solution
     return solution

@@ -20,6 +20,7 @@ _MARGIN = {"capacity": 0.1, "green": 0.1, "map": 0.02}
 _SLIGHT = 3
 # On n equispaced nodes, the rule errs n over this times more for a pole than for a logarithm.
 _POLE_NODES = 20
+_FEW = 0.03
 # |D| is about 2 on the outside of a domain. Stage 1 follows it down to DARK, where the shade takes
 # over. If rounding does not let it, the shade grows, up to BRIGHT.
 _DARK = 1e-3
@@ -41,6 +42,12 @@ class Goal:
         """Of the linear systems, and of stage 1 where the field is strong. The second attempt
         knows the field; any later one must also aim lower."""
         return max(_MARGIN[self.wanted] * self.tol / 10 ** max(self.attempts - 1, 0), FLOOR)
+
+    def finest(self, components: int) -> float:
+        """The least demand that stage 1 may come to meet, which its rules must be built for."""
+        if self.n:
+            return FLOOR
+        return max(self.accuracy * (_DARK if self.wanted == "map" and components > 1 else 1), FLOOR)
 
     def after(self, errors: MapErrors) -> "Goal":
         light = Light(errors.residual.finer, errors.field)
@@ -67,15 +74,14 @@ class Goal:
         return np.maximum(self.accuracy * np.clip(3 * field, _DARK, 1), FLOOR)
 
     def shade_level(self, equilibrium: Equilibrium) -> float:
-        """The |D| below which stage 1's error would move Φ too far, or 0 if it nowhere does."""
-        if not self.light:
-            return 0.0
-        darkest = self.light.on(equilibrium.mesh) <= max(_DARK, 2 * self.light.least)
+        """The |D| below which stage 1's error would move Φ too far."""
+        mesh, tol = equilibrium.mesh, self.tol / 10 ** max(self.attempts - 1, 0)
+        if self.light:
+            darkest = self.light.on(mesh) <= max(_DARK, 2 * self.light.least)
+        else:
+            darkest = faint(mesh, equilibrium.measure)
         error = equilibrium.errors[darkest].max(initial=FLOOR)
-        tol = self.tol / 10 ** (self.attempts - 1)
-        if error < tol * self.light.least:
-            return 0.0
-        return float(np.clip(error / (_SLIGHT * _MARGIN["map"] * tol), _DARK, _BRIGHT))
+        return float(min(error / (_SLIGHT * _MARGIN["map"] * tol), _BRIGHT))
 
 
 def mark_measure(
@@ -93,7 +99,9 @@ def mark_measure(
         excess = _within(goal.n, mesh, excess)
     if excess.max() < _SLIGHT or len(mesh) + mesh.sizes @ (excess > 1) > MAX_NODES:
         return np.zeros_like(excess)
-    return excess
+    # A few rows cost less to refine too far than another round would.
+    few = mesh.sizes @ (excess > 1) < _FEW * len(mesh) and not goal.n
+    return np.where(few & (excess > 1), excess / _FEW**2, excess)
 
 
 def _within(n: int, mesh: Mesh, excess: Array) -> Array:
@@ -118,7 +126,7 @@ def mark_map(equilibrium: Equilibrium, errors: MapErrors, distortion: Array, tol
     rough = residual.largest * (
         residual.largest > np.maximum(errors.misplaced, 0.3 * residual.largest.max())
     )
-    both = np.max([5 * tails, 10 * distortion, 2 * np.minimum(worst, 1e3 * tol)], axis=0) / tol
+    both = np.max([5 * tails, 30 * distortion, 2 * np.minimum(worst, 1e3 * tol)], axis=0) / tol
     both = np.maximum(both, residual.blamed(3 * rough / tol, errors.tails))
     excess = np.zeros(len(equilibrium.errors))
     np.maximum.at(excess, source, both)

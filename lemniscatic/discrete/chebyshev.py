@@ -44,6 +44,18 @@ class Chebyshev(Periodic):
         """The kernel Im(dz/(z − ζ)) is smooth, and its limit is half the turning of the tangent."""
         return Blocks(np.zeros_like, (self._shape[2] / self.dz).imag / 2)
 
+    def _density(self, charges: Array) -> Array:
+        """It is even, so n nodes give it n terms, and twice as many as they give the flux."""
+        return fourier.interpolate(_mirrored(charges) * self.n, 0.5)
+
+    def missing(self, charges: Array) -> Array:
+        return fourier.envelope(self._density(charges))[:, self.n // 2 - 1] * (2 / self.n)
+
+    def flux(self, charges: Array, across: Array) -> Array:
+        # Higher terms would pass for a difference between the sides.
+        modes = fourier.resized(self._density(charges), self.n // 2 - 1)
+        return fourier.at_nodes(modes, self.n, self.phase).real / self.n - across
+
     def _angles(self, panels: Panels, row: Array) -> tuple[Array, Array]:
         step = np.diff(panels.span) * panels.xi
         since, until = (
@@ -55,9 +67,13 @@ class Chebyshev(Periodic):
 
 def _kress_with_mirror(charges: Array) -> Array:
     """log|cos θ − cos t| is log|2 sin((θ − t)/2)| at t and at −t, less a constant."""
-    rank = _rank(charges.shape[1])
-    ordered = charges[:, np.argsort(rank)]
-    return kress(np.hstack([ordered, ordered[:, ::-1]]))[:, rank]
+    return kress(_mirrored(charges))[:, _rank(charges.shape[1])]
+
+
+def _mirrored(values: Array) -> Array:
+    """An even function at the nodes and their mirror images, θ = π(j + ½)/n."""
+    ordered = values[:, np.argsort(_rank(values.shape[1]))]
+    return np.hstack([ordered, ordered[:, ::-1]])
 
 
 @lru_cache(64)

@@ -134,6 +134,10 @@ class Periodic(Part):
     def _series(self, values: Array) -> Array:
         return fourier.interpolate(values, self.phase)
 
+    def _density(self, charges: Array) -> Array:
+        """The series of the measure's density, whose mean is the measure of the component."""
+        return self._series(charges * self.n)
+
     def increments(self, values: Array) -> Array:
         modes = self._series(values - values[:, :1])
         step = 1j * TWO_PI / self.n * fourier.frequencies(modes)
@@ -184,7 +188,7 @@ class Periodic(Part):
 
     def _resampled(self, values: Array, n: int, measure: bool) -> Array:
         if measure:
-            return fourier.at_nodes(self._series(values), n, self.phase).real * (self.n / n)
+            return fourier.at_nodes(self._density(values), n, self.phase).real / n
         level = values[:, :1]  # taken out, so that rounding follows the variation
         return level + fourier.at_nodes(self._series(values - level), n, self.phase)
 
@@ -208,7 +212,7 @@ class Periodic(Part):
     def tabulated(self, charges: Array, values: Array | None, spare: Callable[[], Panels]) -> Table:
         panels = spare()
         panels = panels.take(np.isin(panels.component, self.owner))
-        density = self._series(charges * self.n)
+        density = self._density(charges)
         density = _trimmed(density, np.abs(fourier.frequencies(density)) + 1)
         image = None if values is None else _trimmed(self._series(values), 1)
         # Nothing is gained by resolving the series far beyond their own tails.

@@ -8,7 +8,7 @@ from lemniscatic.arrays import Array
 from lemniscatic.core.flux import Flux, sides
 from lemniscatic.core.results import Equilibrium
 from lemniscatic.core.shade.cell_flux import with_shade
-from lemniscatic.core.shade.extent import DIM, Light, faint, shelter
+from lemniscatic.core.shade.extent import Light, faint, shelter
 from lemniscatic.core.shade.gaps import too_long
 from lemniscatic.sums import Backend
 
@@ -22,13 +22,13 @@ def solve_shade(
     same measure and None. The shade is where |D| < `level`, and in the `shelter`."""
     shielded = equilibrium.exponents < tol  # an absolute error of `tol` leaves them no digit
     foretold = shielded.any() or faint(equilibrium.mesh, equilibrium.measure).any()
-    if not (foretold or (light and light.least < level)):
+    if not (foretold or (light and light.least < level / 10)):
         return equilibrium, None
     finer = equilibrium.on_panels()
     while True:
         mesh, source = finer.mesh.two_sided
         flux = sides(finer.panels, finer.charges, backend)
-        shaded = shelter(flux, shielded, finer.errors[source])
+        shaded = shelter(flux, shielded, finer.errors[source], level)
         if light:
             shaded |= light.on(mesh) < level
         if not 0 < shaded.sum() <= _MAX_PANELS:
@@ -38,7 +38,7 @@ def solve_shade(
             break
         finer = finer.refined(2.0 * long, tol)
     # Errors in the light reach the shade only as far as g itself does.
-    error = max(finer.errors[source[shaded]].max(), finer.error * max(level, DIM))
+    error = max(finer.errors[source[shaded]].max(), finer.error * level)
     flux = with_shade(flux, replace(finer, errors=np.array([error])), shaded, backend)
     return _with_exponents(finer, flux, source, shielded), flux
 
