@@ -232,3 +232,10 @@ def test_symmetry_makes_a_multiple_critical_point_certain():
 def test_close_critical_points_are_told_apart():
     phi = lm.solve(lemniscate_of([-1, -3e-4, 0, 1], 0.3))
     assert np.abs(phi.critical_points() - [-0.01, 0.01]).max() < 1e-8
+
+
+def test_the_inverse_warns_deep_in_a_short_sharp_notch():
+    phi = lm.solve(lm.Polyline([4e-4 * np.exp(0.3j), 0, 4]))
+    for depth in (1e-12, 1e-9, 1e-6):
+        with pytest.warns(lm.AccuracyWarning, match="notch"):
+            phi.inverse(phi(depth * np.exp(0.15j)))

@@ -25,6 +25,8 @@ _ROUNDING = 16 * EPS
 # A panel's polynomial is trusted this far off the panel, in its parameter s.
 _HEIGHT = 0.02
 _MAX_STEPS = 60
+# Where 1/|Φ′| exceeds this, the point may lie deep in a notch or a gap.
+_FLAT = 100
 _NAN = complex(np.nan, np.nan)
 
 
@@ -58,11 +60,21 @@ def inverse_shift(evaluator: Evaluator, w: Array) -> tuple[Array, Array]:
     index = np.flatnonzero((depth * nearest <= 2 * error) & (nearest > 0))
     found = invert(evaluator, w[index])
     valid = (depth[index] <= 0) | ((found.miss <= 2 * error) & (depth[index] < 0.1))
-    shift[index[valid]], doubt[index[valid]] = (
-        found.shift[valid],
-        found.doubt(solution.error)[valid],
-    )
+    shift[index[valid]] = found.shift[valid]
+    doubt[index[valid]] = found.doubt(solution.error)[valid]
+    if len(flat := np.flatnonzero(doubt > _FLAT * solution.error)):
+        doubt[flat] = np.maximum(doubt[flat], _spread(evaluator, w[flat], w[flat] + shift[flat]))
     return shift, doubt
+
+
+def _spread(evaluator: Evaluator, w: Array, z: Array) -> Array:
+    """How far from z other nodes lie whose images the error cannot tell from w.
+
+    Deep in a sharp notch Φ is a high power of the distance, and Φ′ at z alone understates that.
+    """
+    tree, nodes = cKDTree(plane(evaluator.values.ravel())), evaluator.panels.nodes.ravel()
+    node = tree.query(plane(w), 2 * ORDER, distance_upper_bound=2 * evaluator.solution.error)[1]
+    return np.where(node < tree.n, np.abs(nodes[node % tree.n] - z[:, None]), 0).max(axis=1)
 
 
 def invert(evaluator: Evaluator, w: Array) -> Preimages:
