@@ -51,15 +51,15 @@ class Expansion:
         frame, z = contour.frame, self.basis.leja_points
         form, misfit = self.basis.polynomial(weights)
         on_e = form(z, frame)
+        size = max(np.abs(on_e).max(), self.largest)
         if self.other:
             theirs = self.other.basis.polynomial(self.other.weights[: degree + 1])[0]
-            from_map = 2 * np.abs(theirs(z, frame) - on_e).max()
+            from_map = 2 * np.abs(theirs(z, frame) - on_e).max() / size
         else:
-            from_map = contour.error * self._sensitivity(weights)
-        size = max(np.abs(on_e).max(), self.largest)
+            from_map = contour.error * self.sensitivity(degree)
         slope = np.abs(form(z + _STEP, frame) - on_e).max() / _STEP
         rounding = len(weights) * max(FLOOR, frame.least_error)
-        error = float(max(max(from_map, 2 * misfit, _PLACING * slope) / size, rounding))
+        error = float(max(from_map, 2 * misfit / size, _PLACING * slope / size, rounding))
         if self.symmetric:
             real = form.real_part(self.basis.candidates)
             # b_k itself is real only if its centres come in conjugate pairs.
@@ -70,14 +70,14 @@ class Expansion:
     def compared(self, other: Expansion, degree: int) -> FaberWalshSeries:
         return replace(self, other=other).partial_sum(degree)
 
-    def _sensitivity(self, weights: Array) -> float:
-        """A bound on how far the sum moves with Φ: through each u_k, and through each c_k."""
-        contour = self.basis.contour
-        through_basis = 2 * contour.field * float(np.abs(weights) @ np.arange(len(weights)))
+    def sensitivity(self, degree: int) -> float:
+        """A bound on the relative change of a partial sum with Φ, through each u_k and each c_k."""
+        field = self.basis.contour.field
+        through_basis = 2 * float(np.abs(self.weights[: degree + 1]) @ np.arange(degree + 1))
         if self.values is None:
-            return through_basis
-        variation = (np.abs(gauss.differentiate(self.values)) @ gauss.WEIGHTS).sum()
-        return through_basis + contour.field * (self.largest + variation / TWO_PI)
+            return field * through_basis  # the maximum of b_k is at least 1
+        variation = (np.abs(gauss.differentiate(self.values)) @ gauss.WEIGHTS).sum() / TWO_PI
+        return field * (1 + (through_basis + variation) / self.largest)
 
     def _tail(self, form: NewtonForm) -> float:
         """|f − p| on the boundary, where it is largest."""

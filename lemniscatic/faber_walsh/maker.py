@@ -6,6 +6,7 @@ import numbers
 import warnings
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -31,8 +32,6 @@ _DEFAULT_TOL = 1e-10
 _FINEST = 30 * FLOOR
 # Contours are made for degrees that are powers of 2, from this one on.
 _LEAST_REACH = 32
-# Decaying coefficients make a series about as sensitive to the map as b_k of this degree.
-_SERIES_DEGREE = 32
 # From this degree on, the search ends if the rate so far would not meet `tol` by MAX_DEGREE.
 _PATIENCE = 1024
 # A smaller part of f outside the curves may be an error of Cauchy's integral.
@@ -58,7 +57,7 @@ class FaberWalsh:
                 self._basis(contour, degree), unit, self._given.is_symmetric, self._tol
             )
 
-        series = expand(self._contour(self._tol, degree, degree)).partial_sum(degree)
+        series = self._fine_enough(expand, degree, self._tol).partial_sum(degree)
         series = self._verified(series, expand, self._tol)
         if not series.error_estimate <= self._tol:
             _warn(_inaccurate("polynomial", series))
@@ -75,13 +74,13 @@ class FaberWalsh:
             series = self._converged(f, tol)
         else:
             degree = checked_count(degree, MAX_DEGREE, "the degree")
-            contour = self._contour(tol, min(degree, _SERIES_DEGREE), degree)
-            series = self._expansion(f, contour, degree, tol).partial_sum(degree)
+            expand = partial(self._expansion, f, degree, tol)
+            series = self._fine_enough(expand, degree, tol).partial_sum(degree)
         tail = series.tail_estimate
         if tail > tol and (where := self._singularity(f, series._expansion, tol)):
             _warn(f"f is not analytic on E: {where}. The series is off by {tail:.1e} of max |f|")
             return series
-        series = self._verified(series, lambda c: self._expansion(f, c, series.degree, tol), tol)
+        series = self._verified(series, partial(self._expansion, f, series.degree, tol), tol)
         if not series.error_estimate <= tol:
             _warn(_inaccurate("series", series))
         elif degree is None and not series.tail_estimate <= tol:
@@ -97,9 +96,8 @@ class FaberWalsh:
         # The polynomial part of a remainder is up to twice as large, as on a slit.
         reach, safety = _LEAST_REACH, 2.5
         while True:
-            contour = self._contour(tol, _SERIES_DEGREE, reach)
-            expansion = self._expansion(f, contour, reach, tol)
-            goal = max(tol, 10 * contour.error, 10 * self._frame.least_error)
+            expansion = self._fine_enough(partial(self._expansion, f, reach, tol), reach, tol)
+            goal = max(tol, 10 * expansion.basis.contour.error, 10 * self._frame.least_error)
             remainders = safety * expansion.basis.remainders(expansion.weights)
             met = remainders <= goal * expansion.largest
             degree = int(met.argmax()) if met.any() else reach
@@ -115,16 +113,20 @@ class FaberWalsh:
                 safety *= 1.5
             reach *= 2
 
-    def _contour(self, tol: float, growth: int, degree: int) -> Contour:
-        """The map, accurate enough for `tol` in b_growth and to choose the centres to `degree`."""
+    def _fine_enough(
+        self, expand: Callable[[Contour], Expansion], degree: int, tol: float
+    ) -> Expansion:
+        """The expansion, from a map that is accurate enough for `tol` and to order the centres."""
         given = self._given
-        accuracy = tol / (4 * (growth + 1) * given.field)
+        expansion = expand(given)
+        accuracy = tol / max(2 * expansion.sensitivity(degree), 10)
         margin = center_sequence(given.exponents, degree + 1)[1]
         if given.exponent_error > margin:
             accuracy = min(accuracy, margin)
         elif given.error <= accuracy:
-            return given
-        return self._solved(max(10 ** np.floor(np.log10(accuracy)), _FINEST))
+            return expansion
+        contour = self._solved(max(10 ** np.floor(np.log10(accuracy)), _FINEST))
+        return expansion if contour is given else expand(contour)
 
     def _solved(self, accuracy: float, halved: bool = False) -> Contour:
         if self._given.error <= accuracy and not halved:
@@ -139,7 +141,7 @@ class FaberWalsh:
         sequence = center_sequence(contour.exponents, degree + 1)[0]
         return Basis(contour.for_degree(max(degree, _LEAST_REACH)), sequence, self._backend)
 
-    def _expansion(self, f: Function, contour: Contour, degree: int, tol: float) -> Expansion:
+    def _expansion(self, f: Function, degree: int, tol: float, contour: Contour) -> Expansion:
         basis = self._basis(contour, degree)
         contour, values = basis.contour.for_function(f, max(tol / 100, _FINEST))
         basis, real = replace(basis, contour=contour), self._given.is_symmetric
