@@ -11,9 +11,9 @@ if TYPE_CHECKING:
     from lemniscatic.errors import AccuracyWarning, ConvergenceError, DomainError
     from lemniscatic.faber_walsh import FaberWalshPolynomial, FaberWalshSeries
     from lemniscatic.geometry.component import Component, Edge
-    from lemniscatic.geometry.union import union
     from lemniscatic.green import GreenFunction
     from lemniscatic.paper.options import PaperMethod, PublishedStart
+    from lemniscatic.shapes import union
     from lemniscatic.solver import capacity, green_function, solve
     from lemniscatic.threads import limit_threads
 
@@ -57,9 +57,9 @@ _MODULES = (
     "errors",
     "faber_walsh",
     "geometry.component",
-    "geometry.union",
     "green",
     "paper.options",
+    "shapes",
     "solver",
     "threads",
 )

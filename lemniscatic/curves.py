@@ -11,8 +11,9 @@ from numpy.typing import ArrayLike
 
 from lemniscatic.arrays import TWO_PI, Array
 from lemniscatic.errors import DomainError
-from lemniscatic.geometry.periodic import PeriodicInterpolant
 from lemniscatic.immutable import Immutable, read_only
+from lemniscatic.interpolation.periodic import PeriodicInterpolant
+from lemniscatic.threads import fork_lock
 
 Parametrisation = Callable[[Array], Any]
 
@@ -92,9 +93,16 @@ class Curve(Immutable):
         >>> round(lm.capacity(lm.Curve.through(np.c_[2 * np.cos(t), np.sin(t)])), 5)
         1.5
         """
-        from lemniscatic.files.smoothing import smooth_curve  # the readers are slow to import
-
         return smooth_curve(_points(points, "the points"))[0]
+
+
+def smooth_curve(points: Array) -> tuple[Curve, str]:
+    """The smooth closed curve through the points, and the name of its kind."""
+    with fork_lock:  # SciPy's splines are slow to import
+        from lemniscatic.interpolation.smoothing import smoothing
+
+    fit = smoothing(points)
+    return Curve(fit.shape, fit.derivative, corners=fit.knots)._with(origin=fit.origin), fit.name
 
 
 class Ellipse(Curve):

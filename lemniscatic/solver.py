@@ -15,11 +15,11 @@ from lemniscatic.discrete.first_mesh import first_mesh
 from lemniscatic.discrete.part import FLOOR
 from lemniscatic.errors import AccuracyWarning, DomainError
 from lemniscatic.geometry import limits
-from lemniscatic.geometry.domain import Domain, as_list, prepare
-from lemniscatic.geometry.listing import Shapes
+from lemniscatic.geometry.domain import Domain, prepare, require_limits
 from lemniscatic.green import GreenFunction
 from lemniscatic.paper import results
 from lemniscatic.paper.options import PaperMethod
+from lemniscatic.shapes import Shapes, as_curves
 from lemniscatic.sums import Backend
 
 
@@ -108,7 +108,8 @@ class _Task:
             raise ValueError(f'method must be "auto", "paper" or a PaperMethod, not {method!r}')
         self.tol, self.n, self.backend = float(tol), int(n) if n else None, Backend(backend)
         self.paper = {"auto": None, "paper": PaperMethod()}.get(method, method)
-        listed = as_list(curves)
+        listed = as_curves(curves)
+        require_limits(listed)
         nodes = len(listed) * (self.n or 32)
         limits.require_room(nodes)
         if self.paper and nodes * len(listed) > limits.MAX_PAPER_ENTRIES:

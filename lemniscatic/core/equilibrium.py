@@ -16,8 +16,6 @@ from lemniscatic.core.preconditioner import approximate_inverse
 from lemniscatic.core.results import Equilibrium
 from lemniscatic.diagnostics import Diagnostics
 from lemniscatic.discrete.mesh import Mesh
-from lemniscatic.discrete.paneled import unresolved  # noqa: F401
-from lemniscatic.discrete.part import FLOOR  # noqa: F401
 from lemniscatic.sums import AUTO, Backend
 from lemniscatic.sums.base import kernel_matrix
 

@@ -20,6 +20,7 @@ _MARGIN = {"capacity": 0.1, "green": 0.1, "map": 0.02}
 _SLIGHT = 3
 # On n equispaced nodes, the rule errs n over this times more for a pole than for a logarithm.
 _POLE_NODES = 20
+# Marked rows are few if they hold less than this share of the nodes.
 _FEW = 0.03
 # |D| is about 2 on the outside of a domain. Stage 1 follows it down to DARK, where the shade takes
 # over. If rounding does not let it, the shade grows, up to BRIGHT.

@@ -11,7 +11,7 @@ from lemniscatic.arrays import EPS, TWO_PI
 from lemniscatic.curves import Circle, Curve, Segment
 from lemniscatic.errors import DomainError
 from lemniscatic.exact.solution import ExactSolution, Formula, Points, connected
-from lemniscatic.geometry.union import union
+from lemniscatic.geometry.union import unite
 
 
 def cross(a: float, b: float) -> ExactSolution:
@@ -149,5 +149,5 @@ def _merged(
     forward: Formula | None,
     inverse: Formula,
 ) -> ExactSolution:
-    (component,) = union(pieces)
+    (component,) = unite(pieces)
     return connected(component, capacity, center, forward, inverse)

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from lemniscatic.errors import DomainError
 from lemniscatic.files.outlines import Points
-from lemniscatic.files.smoothing import is_simple, without_repeats
+from lemniscatic.interpolation.smoothing import is_simple, without_repeats
 
 REAL = r"[+-]?(?:\d++\.?\d*+|\.\d++)(?:[eEdD][+-]?\d++)?"
 POINT = rf"[ \t]*+{REAL}[ \t,]++{REAL}[ \t]*+$"

@@ -9,8 +9,8 @@ from lemniscatic.curves import Curve
 from lemniscatic.errors import DomainError
 from lemniscatic.files.domain_file import DomainFile
 from lemniscatic.files.outlines import Outline, from_points
-from lemniscatic.files.smoothing import is_simple
 from lemniscatic.files.text import counted, quoted, suggestion
+from lemniscatic.interpolation.smoothing import is_simple
 
 COLLECTIONS = {"featurecollection": "features", "geometrycollection": "geometries"}
 GEOMETRIES = ("polygon", "linestring", "point")

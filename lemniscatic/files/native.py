@@ -5,13 +5,13 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
-import lemniscatic as lm
 from lemniscatic.curves import Curve
 from lemniscatic.errors import DomainError
 from lemniscatic.files.document import Document, Location
 from lemniscatic.files.domain_file import DomainFile, Exact
 from lemniscatic.files.schema import ENTRIES, VERSION, Definitions, ExactKeys, Header, Keys
 from lemniscatic.files.text import counted, quoted, suggestion
+from lemniscatic.geometry.union import unite
 
 Model = TypeVar("Model", bound=Keys)
 
@@ -32,7 +32,7 @@ def read_native(document: Document) -> DomainFile:
     ]
     notes = []
     if header.union:
-        curves = lm.union(curves)
+        curves = unite(curves)
         notes.append(f"The union of the curves has {counted(len(curves), 'component')}.")
     return DomainFile(
         curves,

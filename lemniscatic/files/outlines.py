@@ -9,15 +9,15 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-import lemniscatic as lm
 from lemniscatic.arrays import plane
-from lemniscatic.curves import Curve, Polygon, Polyline, Segment
+from lemniscatic.curves import Curve, Polygon, Polyline, Segment, smooth_curve
 from lemniscatic.errors import DomainError
-from lemniscatic.files.smoothing import is_simple, rounding, smooth_curve, without_repeats
 from lemniscatic.files.text import counted
 from lemniscatic.geometry.frame import show
 from lemniscatic.geometry.gauss import ORDER
 from lemniscatic.geometry.limits import MAX_NODES
+from lemniscatic.geometry.union import unite
+from lemniscatic.interpolation.smoothing import is_simple, rounding, without_repeats
 
 Points = NDArray[np.complex128]
 
@@ -136,7 +136,7 @@ def components(outlines: list[Outline], smooth: bool, notes: list[str]) -> list[
     if slits := sum(not outline.closed for outline in outlines):
         notes.append(f"Read {counted(slits, 'open line')} as slits of zero width.")
     try:
-        merged = lm.union([curve for curve, _ in built])
+        merged = unite([curve for curve, _ in built])
     except DomainError as error:
         named = re.search(r"curves? (\d+)", str(error))
         raise DomainError(

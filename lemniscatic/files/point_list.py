@@ -13,10 +13,10 @@ from lemniscatic.errors import DomainError
 from lemniscatic.files.airfoils import surfaces_joined, without_program_lines, without_separators
 from lemniscatic.files.domain_file import DomainFile
 from lemniscatic.files.outlines import MAX_VERTICES, Outline, Points, from_points, require_vertices
-from lemniscatic.files.smoothing import rounding
 from lemniscatic.files.table import Table, curve_labels, read_table
 from lemniscatic.files.text import quoted
 from lemniscatic.geometry.limits import MAX_COMPONENTS
+from lemniscatic.interpolation.smoothing import rounding
 
 Rows = NDArray[np.intp]  # Positions in the table.
 

@@ -11,7 +11,6 @@ from lemniscatic.geometry import checks
 from lemniscatic.geometry.frame import Frame, extent, show
 from lemniscatic.geometry.gauss import ORDER
 from lemniscatic.geometry.limits import MAX_COMPONENTS, require_components, require_room
-from lemniscatic.geometry.listing import Shapes, as_curves
 from lemniscatic.geometry.panels import Panels
 from lemniscatic.geometry.resolve import resolve, sample
 from lemniscatic.geometry.trace import (
@@ -54,14 +53,11 @@ class Domain:
         return self.boundary.panels
 
 
-def as_list(curves: Shapes) -> list[Curve]:
-    """The curves as a list, within the limits."""
-    listed = as_curves(curves)
-    if not listed:
+def require_limits(curves: list[Curve]) -> None:
+    if not curves:
         raise DomainError("the list of curves is empty")
-    require_components(len(listed), MAX_COMPONENTS, "for any solve")
-    require_room(2 * ORDER * sum(len(curve.corners) for curve in listed))
-    return listed
+    require_components(len(curves), MAX_COMPONENTS, "for any solve")
+    require_room(2 * ORDER * sum(len(curve.corners) for curve in curves))
 
 
 def prepare(curves: list[Curve]) -> Domain:

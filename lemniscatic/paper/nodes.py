@@ -75,10 +75,9 @@ class Nodes:
         return self.eta.shape[1]
 
 
-def discretize(domain: Domain, n: int, grading: int = 3, *, scaled: bool = False) -> Nodes:
-    """The nodes, in the user's coordinates or, if `scaled`, in the solver's."""
+def discretize(domain: Domain, n: int, grading: int = 3) -> Nodes:
+    """The nodes, in the user's coordinates."""
     panels, frame = domain.panels, domain.frame
-    center, scale = (frame.center, frame.scale) if scaled else (0j, 1.0)
     senses = panels.direction * np.sign(np.diff(panels.span)[:, 0]).astype(int)
     eta = np.empty((len(domain.curves), n), complex)
     velocity, gradings = np.empty_like(eta), []
@@ -97,11 +96,9 @@ def discretize(domain: Domain, n: int, grading: int = 3, *, scaled: bool = False
         order = grading if curve.corners else 1
         gradings.append(Grading(sense, np.append(corners, corners[0] + TWO_PI), order))
         t, rate = gradings[j](TWO_PI * np.arange(n) / n)
-        eta[j] = (curve.origin - center + sample(curve.shape, t, j)) / scale
-        velocity[j] = _derivative(domain, j, curve, t) * rate / scale
-    interior = (_interior_points(domain) - center) / scale
-    local = Frame((frame.center - center) / scale, frame.scale / scale, frame.diameter / scale)
-    return Nodes(eta, velocity, interior, gradings, local)
+        eta[j] = curve.origin + sample(curve.shape, t, j)
+        velocity[j] = _derivative(domain, j, curve, t) * rate
+    return Nodes(eta, velocity, _interior_points(domain), gradings, frame)
 
 
 def _derivative(domain: Domain, j: int, curve: Curve, t: Array) -> Array:

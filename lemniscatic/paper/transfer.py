@@ -12,7 +12,7 @@ from lemniscatic.discrete.part import FLOOR
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.gauss import ORDER, WEIGHTS
 from lemniscatic.geometry.panels import Panels
-from lemniscatic.geometry.periodic import PeriodicInterpolant
+from lemniscatic.interpolation.periodic import PeriodicInterpolant
 from lemniscatic.paper.nodes import Nodes
 from lemniscatic.paper.stage1 import Stage1
 from lemniscatic.sums import Backend

@@ -1,23 +1,5 @@
-from lemniscatic.benchmark import isolation, problems as problem_set
+from lemniscatic.benchmark import problems as problem_set
 from lemniscatic.benchmark.catalog import FAMILIES
-
-
-def solver_files():
-    """By a name that is safe in paths: the built-in solvers, then the user's."""
-    own = [name if name in isolation.BUILT_IN else as_typed(name) for name in listed("solvers")]
-    return catalog.by_name(isolation.find_solvers([*isolation.BUILT_IN, *own]).values())
-
-
-def our_scores(wildcards):
-    """Our times decide when a built-in rival is stopped. No other solver ever is."""
-    table = f"results/benchmark/{wildcards.run}{wildcards.choice}/ours.csv"
-    return [table] if wildcards.solver in isolation.RIVALS else []
-
-
-def score_tables(wildcards):
-    # The gate needs our rows on every problem, so a choice of problems gets tables of its own.
-    folder = f"{wildcards.run}_of_chosen" if CHOSEN else wildcards.run
-    return expand(f"results/benchmark/{folder}/{{solver}}.csv", solver=SOLVERS)
 
 
 with config_errors():

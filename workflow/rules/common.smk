@@ -7,6 +7,8 @@ from pathlib import Path
 import yaml
 from snakemake.utils import validate
 
+from lemniscatic.benchmark import isolation
+
 ROOT = Path(workflow.basedir)
 ENVIRONMENT = str(ROOT / "environment.yml")
 
@@ -99,6 +101,24 @@ def plot_inputs(wildcards):
         "starts": starts if plot["plot"] == "newton" else [],
         "code": code(*(f"workflow/scripts/{name}.py" for name in scripts)),
     }
+
+
+def solver_files():
+    """By a name that is safe in paths: the built-in solvers, then the user's."""
+    own = [name if name in isolation.BUILT_IN else as_typed(name) for name in listed("solvers")]
+    return catalog.by_name(isolation.find_solvers([*isolation.BUILT_IN, *own]).values())
+
+
+def our_scores(wildcards):
+    """Our times decide when a built-in rival is stopped. No other solver ever is."""
+    table = f"results/benchmark/{wildcards.run}{wildcards.choice}/ours.csv"
+    return [table] if wildcards.solver in isolation.RIVALS else []
+
+
+def score_tables(wildcards):
+    # The gate needs our rows on every problem, so a choice of problems gets tables of its own.
+    folder = f"{wildcards.run}_of_chosen" if CHOSEN else wildcards.run
+    return expand(f"results/benchmark/{folder}/{{solver}}.csv", solver=SOLVERS)
 
 
 LIBRARY = Path(find_spec("lemniscatic").origin).parent

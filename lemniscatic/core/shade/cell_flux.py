@@ -17,10 +17,11 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from lemniscatic.arrays import EPS, TWO_PI, Array, sum_by
-from lemniscatic.core.equilibrium import Equilibrium, unresolved
 from lemniscatic.core.flux import Flux, Shade
+from lemniscatic.core.results import Equilibrium
 from lemniscatic.core.shade.cells import Cells, cells_along
 from lemniscatic.discrete.layer import Targets, across_correction, node_pairs
+from lemniscatic.discrete.paneled import unresolved
 from lemniscatic.discrete.quadrature import correction, log_distance, reciprocal
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.gauss import ORDER, WEIGHTS

@@ -5,6 +5,7 @@ The curves are taken apart into `strands` and cut into `pieces`, whose `contacts
 """
 
 import warnings
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +14,6 @@ from lemniscatic.arrays import Array, first_by
 from lemniscatic.curves import Circle, Curve
 from lemniscatic.errors import AccuracyWarning, DomainError
 from lemniscatic.geometry.frame import show
-from lemniscatic.geometry.listing import Shapes, as_curves
 from lemniscatic.geometry.union.contacts import close_pairs
 from lemniscatic.geometry.union.faces import outer_walks
 from lemniscatic.geometry.union.graph import Graph, MarginalError, arrange, groups
@@ -31,34 +31,13 @@ _SMALL = 1e-6
 _FEW_PAIRS, _PAIRS_PER_PIECE = 1000, 2
 
 
-def union(curves: Shapes) -> list[Curve]:
-    """The components of the union of the curves and all that they enclose, ready for `solve`.
-
-    Whatever overlaps, touches or nests is merged, and what the exterior cannot see is dropped.
-    Curves may cross themselves, and may share stretches. They stay exact: an edge of the result is
-    a part of an input curve, and crossings are found to rounding.
-
-    Things touch if they are closer than 1e-12 of the size of the set (the diagonal of its bounding
-    box) plus 32 roundings of its largest coordinate. While some gaps are of just about that size,
-    the distance is doubled; beyond a hundredfold, that gives an AccuracyWarning.
-
-    Each component has `sources`, the positions of the curves that went into it, hidden ones too.
-    Components are in the order of their first sources. One that is just an input curve comes back
-    as a copy of it; a new one is a Polygon, Polyline or Segment if it can be, or else a Component.
-
-    >>> import lemniscatic as lm
-    >>> parts = lm.union([lm.Circle(0, 1), lm.Circle(5, 1), lm.Segment(0, 2), lm.Circle(5, 0.5)])
-    >>> parts
-    [<Component with 2 edges, from 2 curves>, Circle((5+0j), 1.0)]
-    >>> [part.sources for part in parts]
-    [(0, 2), (1, 3)]
-    """
-    listed = as_curves(curves)
-    united = sorted(_unite(_distinct(listed)), key=lambda part: part.sources) if listed else []
+def unite(curves: Sequence[Curve]) -> list[Curve]:
+    """The components of the union, as `lemniscatic.union` describes them."""
+    united = sorted(_unite(_distinct(curves)), key=lambda part: part.sources) if curves else []
     return [curve._with(sources=sources) for curve, sources in united]
 
 
-def _distinct(curves: list[Curve]) -> list[Part]:
+def _distinct(curves: Sequence[Curve]) -> list[Part]:
     """Equal curves as one part: a Toeplitz matrix has the same disc for nearly every row."""
     positions: dict[object, list[int]] = {}
     for index, curve in enumerate(curves):
@@ -136,7 +115,7 @@ def _plane_graph(strands: Strands, pieces: Pieces) -> tuple[Graph, Array, Array,
                 f"curves all but meet in so many ways, as near z = {place}, that the union had to "
                 f"close every gap below {wide.touch * pieces.scale:.0e}",
                 AccuracyWarning,
-                stacklevel=5,
+                stacklevel=6,
             )
         return graph, start, island, walks
     raise DomainError(f"rounding hides how the curves that pass through z = {place} meet")

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
+from lemniscatic.curves import smooth_curve
 from lemniscatic.errors import DomainError
-from lemniscatic.files.smoothing import smooth_curve
 
 FINE = np.linspace(0, 2 * np.pi, 1001)
 

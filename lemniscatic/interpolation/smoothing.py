@@ -1,18 +1,32 @@
 """A smooth closed curve through given points."""
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 from scipy.interpolate import BSpline, make_interp_spline
 
-from lemniscatic.arrays import plane
-from lemniscatic.curves import Curve
+from lemniscatic.arrays import Array, plane
 from lemniscatic.errors import DomainError
+from lemniscatic.interpolation.periodic import PeriodicInterpolant
 
 Points = NDArray[np.complex128]
 
 # The ratio of the two estimates at which the true errors are about equal, on stars and ellipses.
 CROSSOVER = 30
+
+
+class Smoothing(NamedTuple):
+    """The curve origin + shape(t), and how it was made."""
+
+    name: str
+    origin: complex
+    shape: Callable[[Array], Array]
+    derivative: Callable[[Array], Array] | None = None
+    # Declaring the knots lets the solver end its panels there, so each sees one polynomial.
+    knots: tuple[float, ...] = ()
 
 
 def rounding(points: Points) -> float:
@@ -31,8 +45,8 @@ def without_repeats(points: Points, closed: bool = True) -> Points:
     return points[:-1] if abs(points[-1] - points[0]) <= near else points
 
 
-def smooth_curve(points: Points) -> tuple[Curve, str]:
-    """Return the interpolant that suits the points, and its name.
+def smoothing(points: Points) -> Smoothing:
+    """The interpolant that suits the points.
 
     Equispaced samples of a smooth curve get the trigonometric interpolant, which converges
     spectrally. Other points get a periodic spline in chord length. The errors are estimated
@@ -52,15 +66,15 @@ def smooth_curve(points: Points) -> tuple[Curve, str]:
     highest = np.abs(np.fft.fftfreq(len(points))) >= min(0.4, 0.5 - 0.6 / len(points))
     allowed = CROSSOVER * min(errors.values()) + 1e-14 * np.abs(points).max()
     if np.linalg.norm(modes[highest]) <= allowed:
-        interpolant = Curve.from_samples(points)
+        interpolant = PeriodicInterpolant(closed[:-1])
         if is_simple(interpolant(np.linspace(0, 2 * np.pi, 8 * len(points), endpoint=False))):
-            return interpolant, "trigonometric interpolation"
+            return Smoothing("trigonometric interpolation", origin, interpolant)
 
     fine = np.linspace(knots[:-1], knots[1:], 8, endpoint=False).T.ravel()
     for degree in sorted(errors, key=errors.__getitem__):
-        if is_simple(splines[degree](fine)):
+        if is_simple((spline := splines[degree])(fine)):
             name = f"a periodic spline of degree {degree} in chord length"
-            return _curve(splines[degree], origin, knots), name
+            return Smoothing(name, origin, spline, spline.derivative(), tuple(knots[:-1]))
     raise DomainError(
         "the smooth curve through these points crosses itself; check their order, add points "
         "near sharp turns, or read them as a polygon"
@@ -78,11 +92,6 @@ def _distance(spline: BSpline, other: BSpline, knots: NDArray[np.float64]) -> fl
     t = (knots[:-1] + knots[1:]) / 2
     normal = ((other(t) - spline(t)) * np.conj(np.sign(spline(t, nu=1)))).imag
     return float(np.sqrt(np.mean(normal**2)))
-
-
-def _curve(spline: BSpline, origin: complex, knots: NDArray[np.float64]) -> Curve:
-    # Declaring the knots lets the solver end its panels there, so each sees one polynomial.
-    return Curve(spline, spline.derivative(), corners=tuple(knots[:-1]))._with(origin=origin)
 
 
 def is_simple(ring: Points) -> bool:

@@ -1,0 +1,1 @@
+"""Closed curves through given points."""
