@@ -83,10 +83,12 @@ def time_limit(seconds: float) -> Iterator[None]:
     """Processor time, so that a busy machine makes no finding."""
 
     def stop(*_: object) -> None:
+        signal.setitimer(signal.ITIMER_PROF, 0)
         raise OutOfTime
 
     previous = signal.signal(signal.SIGPROF, stop)
-    signal.setitimer(signal.ITIMER_PROF, seconds)
+    # It repeats, since Python can miss a signal that reaches another thread.
+    signal.setitimer(signal.ITIMER_PROF, seconds, 0.05)
     try:
         yield
     finally:
