@@ -48,7 +48,8 @@ def test_the_tutorial_runs(tmp_path, monkeypatch, capsys):
     assert {"islands.png", "images.csv", "union.png"} <= {path.name for path in Path().iterdir()}
 
 
-def test_the_sample_domain_file_solves(tmp_path):
-    ((name, text),) = [block[1:] for block in blocks("formats.md") if block[0] == "yaml"]
+@pytest.mark.parametrize("name", ["sample.yaml", "ellipse.yaml"])
+def test_the_sample_domain_files_solve(tmp_path, name):
+    (text,) = [text for _, shown, text in blocks("formats.md") if shown == name]
     (tmp_path / name).write_text(text)
     assert lm.solve(lm.read_domain(tmp_path / name)).error_estimate < 1e-10
