@@ -263,3 +263,61 @@ DOUBLING = "".join(f'<g id="g{k + 1}">' + 2 * f'<use href="#g{k}"/>' + "</g>" fo
 def test_a_bad_drawing_is_refused_with_its_line(drawing, body, message):
     with pytest.raises(lm.DomainError, match=f"line 2.*{message}"):
         drawing(body)
+
+
+PAGE = 'viewBox="0 0 100 100"'
+DISC = '<circle cx="50" cy="50" r="20"/>'
+SPOT = '<circle class="spot" cx="85" cy="85" r="5" {}/>'
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        '<g fill="#eee"><rect width="50" height="100"/><rect x="50" width="50" height="100"/></g>',
+        '<path d="M0 0H100V100zM0 0V100H100z" fill="#eee"/>',
+        '<linearGradient id="g"/>' + SPOT.format('fill="url(#g)"'),
+        '<pattern id="g"/>' + SPOT.format('fill="url(#g)"'),
+        '<radialGradient id="g"><stop stop-color="white"/></radialGradient>'
+        + SPOT.format('fill="url(#g)"'),
+        '<linearGradient id="g"><stop stop-opacity="0"/><stop style="stop-color: #f000"/>'
+        "</linearGradient>" + SPOT.format('fill="url(#g)"'),
+        "<style>@media only screen {.spot {fill: none}}</style>" + SPOT.format(""),
+        "<style>@media not print {.spot {fill: none}}</style>" + SPOT.format(""),
+    ],
+)
+def test_tiled_backgrounds_and_blank_paint_servers_are_not_the_set(drawing, body):
+    (disc,) = drawing(body + DISC, PAGE).curves
+    assert disc.radius == 20
+
+
+def test_white_is_ink_on_a_dark_css_background(drawing):
+    body = f'<g fill="white">{DISC}</g>' + SPOT.format('fill="red"')
+    curves = drawing(body, f'{PAGE} style="background: #111"').curves
+    assert [curve.radius for curve in curves] == [20, 5]
+
+
+@pytest.mark.parametrize(
+    ("body", "root", "cause"),
+    [
+        ('<rect width="100" height="100" rx="8" fill="#eee"/>' + DISC, "", "background or a frame"),
+        (DISC + '<rect width="100" height="100" fill="none" stroke="red"/>', "", "or a frame"),
+        (DISC + SPOT.format('opacity=".001"'), "", "all but transparent"),
+        (DISC + '<rect x="50" width="50" height="99" fill="#fffffffe"/>', "", "cut by paint"),
+        (DISC + '<path d="M80 80h9v9h-9zM80 80v9h9v-9z"/>', "", "cancel"),
+        ('<path fill-rule="evenodd" d="M20 20h40v60h-40zM40 20h40v60h-40z"/>', "", "cancel"),
+        ("<style>svg {circle {fill: none}}</style>" + DISC, "", "nested rules"),
+        ("<style>@media (orientation: portrait) {}</style>" + DISC, "", "@media"),
+        (SPOT.format('style="translate: -60px 0"'), "", "'translate'"),
+        ('<circle cx="9" cy="9" r="5"><set attributeName="r" to="1"/></circle>', "", "animations"),
+        (DISC, 'width="100" height="20" preserveAspectRatio="xMidYMid slice"', "off the page"),
+    ],
+)
+def test_what_a_viewer_shows_otherwise_gets_a_warning(drawing, body, root, cause):
+    with pytest.warns(lm.AccuracyWarning, match=cause):
+        drawing(body, f"{PAGE} {root}")
+
+
+def test_subpaths_that_overlap_and_add_up_need_no_warning(drawing):
+    domain = drawing('<path d="M20 20h40v60h-40zM40 20h40v60h-40z"/>', PAGE)
+    assert not domain.warnings
+    assert set(domain.curves[0].vertices) == {20 - 20j, 80 - 20j, 80 - 80j, 20 - 80j}

@@ -9,16 +9,24 @@ import shapely
 from lemniscatic.arrays import plane
 from lemniscatic.errors import DomainError
 from lemniscatic.files.domain_file import DomainFile
-from lemniscatic.files.outlines import SLIGHT, Outline, components, outermost, size_of
-from lemniscatic.files.svg.layers import PAGE_MARGIN, Covers, Paper, without_backgrounds
+from lemniscatic.files.outlines import SLIGHT, Outline, components, filled, outermost, size_of
+from lemniscatic.files.svg.layers import (
+    FAINT,
+    PAGE_MARGIN,
+    WHITE,
+    Covers,
+    Paper,
+    without_backgrounds,
+)
 from lemniscatic.files.svg.scene import Drawn, Scene, stroke_width
-from lemniscatic.files.svg.shapes import outlines
+from lemniscatic.files.svg.shapes import outlines, region
 from lemniscatic.files.svg.style import Paint
 from lemniscatic.files.svg.xml_tree import parse_xml
 from lemniscatic.files.text import counted
 
 SPECK = 1e-4  # A filled subpath below this share of the drawing is a remnant of rounding.
 BLUR = 3e-5  # The share of the drawing by which a trace may miss its curve.
+NEARLY_ALL = 0.85  # The share of the page that a card with a margin and round corners covers.
 MAX_WARNINGS = 10
 FREE_FORMS = ("path", "polygon", "polyline")
 
@@ -29,7 +37,9 @@ def read_svg(text: str, smooth: bool) -> DomainFile:
     scene = Scene(parse_xml(text, warnings), warnings)
     page = shapely.polygons(plane(np.array(scene.page))) if scene.page else None
     painted = [shape for shape in scene.shapes if shape.fill or shape.stroke]
-    shapes, paper = without_backgrounds(painted, page, notes, warnings)
+    shapes, paper = without_backgrounds(
+        painted, page, Paper(scene.backdrop or WHITE), notes, warnings
+    )
     ink, backgrounds = _ink(shapes, paper), len(painted) - len(shapes)
     if not ink and not backgrounds and (ink := _ink(shapes, paper := Paper((0, 0, 0)))):
         notes.append("There is no other paint, so white was taken as ink.")
@@ -48,6 +58,7 @@ def read_svg(text: str, smooth: bool) -> DomainFile:
     ink = _visible(ink, covers, size, notes)
     outer = {outline: ink[outline] for outline in outermost(list(ink), notes)}
     notes += _flush_holes(ink, outer, BLUR * size)
+    warnings += [*_cancelled(ink, outer, BLUR * size), *_grounds(ink, outer, page)]
     ink = outer
     if widths := [stroke_width(shape) for shape in ink.values() if shape.stroke]:
         notes.append(
@@ -95,11 +106,53 @@ def _doubts(ink: dict[Outline, Drawn], page: shapely.Geometry | None) -> Iterato
             yield f"{shape.place} lies off the page, wholly or in part; the set includes it."
         if not shape.stroke and shape.element.tag in FREE_FORMS and _has_bare_spike(outline):
             yield f"{shape.place} has a spike of no width, which paints nothing; it is in the set."
+        if max(paint.opacity for paint in (shape.fill, shape.stroke) if paint) <= FAINT:
+            yield f"{shape.place} is all but transparent; the set includes it."
         dashes = shape.style.get("stroke-dasharray", "none").removeprefix("none").strip("0, ")
         if dashes and shape.stroke and not (shape.fill and outline.closed):
             yield f"{shape.place} is dashed; the set includes the gaps."
         if any(name.startswith("marker") and "url" in shape.style[name] for name in shape.style):
             yield f"{shape.place} has markers, such as arrowheads, which were left out."
+
+
+def _grounds(
+    ink: dict[Outline, Drawn], outer: dict[Outline, Drawn], page: shapely.Geometry | None
+) -> Iterator[str]:
+    """Name a card or a frame that nearly fills the page, and so swallows the figure on it."""
+    if not page or len(set(ink.values())) < 2:
+        return
+    shapes = [outline.shape for outline in outer]
+    if shapely.area(shapes).sum() < NEARLY_ALL * page.area:
+        return
+    ground = outer[list(outer)[shapely.area(shapes).argmax()]]
+    paints = {p for shape in ink.values() for p in (shape.fill, shape.stroke) if p}
+    is_figure = len(paints) > 1 or not ground.fill
+    if is_figure and (shapely.union_all(shapes) & page).area >= NEARLY_ALL * page.area:
+        yield (
+            f"{ground.place} was taken as part of the set, which then nearly fills the page; "
+            "remove it if it is a background or a frame."
+        )
+
+
+def _cancelled(
+    ink: dict[Outline, Drawn], outer: dict[Outline, Drawn], blur: float
+) -> Iterator[str]:
+    """Name the shapes whose subpaths overlap, so that the fill rule takes away outer boundary."""
+    every, edges = list(ink), [outline for outline, shape in outer.items() if not shape.stroke]
+    tree = shapely.STRtree([outline.shape for outline in every])
+    pairs = tree.query(np.array([edge.shape for edge in edges], dtype=object), "intersects").T
+    suspects = dict.fromkeys(
+        outer[edge]
+        for edge, other in ((edges[i], every[k]) for i, k in pairs)
+        if other is not edge and ink[other] is outer[edge]
+        if other in outer or other.shape.area > (1 - SLIGHT) * edge.shape.area
+    )
+    if suspects:
+        rim = filled(shapely.union_all([outline.shape for outline in outer])).boundary
+    for shape in suspects:
+        own = shapely.union_all([edge.shape for edge in edges if outer[edge] is shape])
+        if (rim & (own - region(shape).buffer(blur)).buffer(blur / 2)).length > SLIGHT * own.length:
+            yield f"{shape.place} has subpaths that cancel where they overlap; the set has both."
 
 
 def _has_bare_spike(outline: Outline) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import takewhile
 
 import numpy as np
 import shapely
@@ -15,6 +16,7 @@ Colour = tuple[int, ...] | None
 Windows = list[tuple[int, shapely.Geometry]]
 WHITE = (255, 255, 255)
 NEARLY_WHITE = 250  # Tracing programs and colour profiles leave white a little off.
+FAINT = 0.02  # Paint of this opacity hardly shows, and neither does ink below its complement.
 PAGE_MARGIN = 0.005  # The share of the page by which a background or a shape may miss its edge.
 
 
@@ -31,7 +33,7 @@ class Paper:
         return paint.colour != self.colour and not (is_light and _is_white(paint))
 
     def erases(self, paint: Paint | None) -> bool:
-        return paint is not None and paint.opacity == 1 and not self.is_ink(paint)
+        return paint is not None and paint.opacity >= 1 - FAINT and not self.is_ink(paint)
 
 
 def _is_white(paint: Paint | None) -> bool:
@@ -39,13 +41,20 @@ def _is_white(paint: Paint | None) -> bool:
 
 
 def without_backgrounds(
-    shapes: list[Drawn], page: shapely.Geometry | None, notes: list[str], warnings: list[str]
+    shapes: list[Drawn],
+    page: shapely.Geometry | None,
+    paper: Paper,
+    notes: list[str],
+    warnings: list[str],
 ) -> tuple[list[Drawn], Paper]:
     """Drop what fills the page or a plot's panel, as a ground for the other shapes."""
-    paper, windows = Paper(), _windows(shapes)
+    windows = _windows(shapes)
     page = page and page.buffer(-PAGE_MARGIN * np.sqrt(page.area), join_style="mitre")
     kept: list[Drawn] = []
-    for k, shape in enumerate(shapes):
+    if tiles := _count_tiles(shapes, page):
+        notes.append(f"Dropped the background, drawn in parts (from {shapes[0].place}).")
+        paper = Paper(shapes[0].fill and shapes[0].fill.colour)
+    for k, shape in enumerate(shapes[tiles:], tiles):
         found = outlines(shape, True, False)
         is_page = page and any(o.shape.covers(page) for o in found) and not _cuts(shape, page)
         is_box = [len(outline.points) for outline in found] == [4]
@@ -67,6 +76,18 @@ def without_backgrounds(
             paper = Paper(shape.fill.colour)
             kept = [] if is_page and len(found) == 1 else kept
     return kept, paper
+
+
+def _count_tiles(shapes: list[Drawn], page: shapely.Geometry | None) -> int:
+    """How many of the first shapes, all of one colour, fill the page only together, below ink."""
+    fill = shapes[0].fill if shapes else None
+    tiles = list(takewhile(lambda s: s.fill == fill and not s.stroke and not s.clips, shapes))
+    above = [p for later in shapes[len(tiles) :] for p in (later.fill, later.stroke) if p]
+    if not (page and fill and fill.opacity == 1) or all(p == fill or _is_white(p) for p in above):
+        return 0
+    areas = [outline.shape for tile in tiles for outline in outlines(tile, True, False)]
+    is_tiled = shapely.union_all(areas).covers(page) and not shapely.covers(areas, page).any()
+    return len(tiles) if is_tiled else 0
 
 
 def _is_ground(shapes: list[Drawn], k: int, paper: Paper, warnings: list[str]) -> bool:

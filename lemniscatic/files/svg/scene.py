@@ -6,7 +6,17 @@ from dataclasses import dataclass, field, replace
 
 from lemniscatic.errors import DomainError
 from lemniscatic.files.svg.coordinates import Affine, Box, fit, length, transform, view_box
-from lemniscatic.files.svg.style import Paint, Style, cascade, computed, fraction, link, paint
+from lemniscatic.files.svg.style import (
+    Paint,
+    Style,
+    backdrop,
+    cascade,
+    computed,
+    fraction,
+    link,
+    paint,
+    server_paint,
+)
 from lemniscatic.files.svg.xml_tree import MAX_DEPTH, MAX_ELEMENTS, Element
 from lemniscatic.files.text import quoted
 
@@ -14,6 +24,9 @@ MAX_PATH_CHARACTERS = 4_000_000
 SHAPES = ("path", "rect", "circle", "ellipse", "line", "polyline", "polygon")
 GROUPS = ("svg", "g", "a", "switch")
 UNREAD = {"text": "text", "flowroot": "text", "image": "images", "foreignobject": "foreign objects"}
+MOVES = ("translate", "rotate", "scale", "offset-path")
+SERVERS = ("lineargradient", "radialgradient", "pattern")
+ANIMATIONS = ("set", "animate", "animatemotion", "animatetransform")
 GRAPHICS = (*SHAPES, *GROUPS, *UNREAD, "use")
 
 
@@ -60,12 +73,17 @@ class Scene:
     def __init__(self, root: Element, warnings: list[str]) -> None:
         if root.tag != "svg":
             raise DomainError(f"expected an <svg> element, not {quoted(root.tag)}")
-        self.unread: set[str] = set()
+        self.unread = {"animations" for element in root.iter() if element.tag in ANIMATIONS}
         try:
             self._styles = cascade(root, warnings)
         except RecursionError:
             raise DomainError("a style is nested too deeply") from None
         self._by_id = {e.attrib["id"]: e for e in reversed([*root.iter()]) if "id" in e.attrib}
+        self._servers = {
+            name: server_paint(e, self._styles)
+            for name, e in self._by_id.items()
+            if e.tag in SERVERS
+        }
         self._clips: dict[tuple[Element, Affine], Clip] = {}
         self._elements = self._characters = 0
         self._count(root, {}, 0)
@@ -76,7 +94,13 @@ class Scene:
         if page and size and "none" in drawn.style.get("preserveaspectratio", ""):
             aspect = (size.imag / size.real) / (page.size.imag / page.size.real)
             drawn = replace(drawn, matrix=Affine(v=-1j * aspect))
-        self.page = page.vertices(drawn.matrix) if page else None
+        shown = page
+        if page and size and "slice" in drawn.style.get("preserveaspectratio", ""):
+            u, v, shift = fit(page, Box(0, size), drawn.style)
+            back = Affine(1 / u, -1 / v)
+            shown = Box(back(-shift), back(size))
+        self.page = shown.vertices(drawn.matrix) if shown else None
+        self.backdrop = backdrop(drawn.style)
         self.shapes = list(self._walk(root, replace(drawn, viewport=page and page.size), 0))
 
     def _count(self, element: Element, known: dict[Element, int], depth: int) -> int:
@@ -103,6 +127,9 @@ class Scene:
             if style.get("display") == "none" or not opacity:
                 return
             matrix = parent.matrix @ transform(style, parent.viewport)
+            if tag not in UNREAD:
+                moves = [name for name in MOVES if style.get(name, "none") != "none"]
+                self.unread.update(f"CSS property {name!r}" for name in moves)
             if tag == "use":
                 matrix @= Affine(shift=complex(drawn.length("x"), drawn.length("y")))
         drawn = self._clipped(replace(drawn, matrix=matrix, opacity=opacity), depth)
@@ -129,7 +156,7 @@ class Scene:
         if self._characters > MAX_PATH_CHARACTERS:
             raise DomainError(f"the paths exceed the limit of {MAX_PATH_CHARACTERS:,} characters")
         fill, stroke = (
-            paint(drawn.style, n, drawn.opacity, self._by_id) for n in ("fill", "stroke")
+            paint(drawn.style, n, drawn.opacity, self._servers) for n in ("fill", "stroke")
         )
         return replace(drawn, fill=fill, stroke=stroke if stroke and stroke_width(drawn) else None)
 

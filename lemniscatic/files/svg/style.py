@@ -1,7 +1,7 @@
 """The CSS cascade, and what an element's paint comes to."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -14,6 +14,8 @@ from lemniscatic.files.svg.xml_tree import Element
 Style = dict[str, str]
 INHERITED = ("fill", "stroke", "marker", "color", "visibility", "clip-rule", "--")
 VARIABLE = re.compile(r"var\(\s*+(--[\w-]++)\s*+(?:,((?:[^()]|\([^()]*+\))*+))?\)")
+SCREENS = re.compile(r"|(only )?(all|screen)|not print|\(prefers-color-scheme: ?light\)")
+NOT_SCREENS = re.compile(r"(only )?print\b.*|not (all|screen)|\(prefers-color-scheme: ?dark\)")
 MAX_VALUE = 1_000  # Variables that refer to each other could otherwise double without end.
 
 
@@ -28,7 +30,7 @@ def cascade(root: Element, warnings: list[str]) -> dict[Element, Style]:
     """Return each element's attributes, overridden by the style sheets and its own style."""
     matcher = cssselect2.Matcher()
     for sheet in root.iter("style"):
-        if _is_for_screens(sheet.get("media", "")):
+        if _is_for_screens(sheet.get("media", ""), warnings):
             for rule in _rules(tinycss2.parse_stylesheet(sheet.text or "", True, True), warnings):
                 try:
                     selectors = cssselect2.compile_selector_list(rule.prelude)
@@ -52,18 +54,24 @@ def cascade(root: Element, warnings: list[str]) -> dict[Element, Style]:
 def _rules(rules: Iterable[Any], warnings: list[str], depth: int = 0) -> Iterator[Any]:
     for rule in rules:
         if rule.type == "qualified-rule":
+            if any(token.type == "{} block" for token in rule.content):
+                warnings.append("The style sheet's nested rules were not applied.")
             yield rule
         elif rule.type == "at-rule":
             name, prelude = rule.lower_at_keyword, tinycss2.serialize(rule.prelude)
-            if name == "media" and depth < 9 and _is_for_screens(prelude):
+            if name == "media" and depth < 9 and _is_for_screens(prelude, warnings):
                 inner = tinycss2.parse_rule_list(rule.content or [], True, True)
                 yield from _rules(inner, warnings, depth + 1)
-            elif name in ("import", "supports", "layer", "keyframes") or "width" in prelude:
+            elif name in ("import", "supports", "layer", "keyframes", "container", "scope"):
                 warnings.append(f"The style sheet's @{name} was not applied.")
 
 
-def _is_for_screens(media: str) -> bool:
-    return any(query.strip() in ("", "all", "screen") for query in media.lower().split(","))
+def _is_for_screens(media: str, warnings: list[str]) -> bool:
+    queries = [" ".join(query.split()) for query in media.lower().split(",")]
+    is_met = any(map(SCREENS.fullmatch, queries))
+    if not (is_met or all(map(NOT_SCREENS.fullmatch, queries))):
+        warnings.append("The style sheet's @media was not applied.")
+    return is_met
 
 
 def _declarations(source: Any) -> list[tuple[bool, str, str]]:
@@ -96,18 +104,42 @@ def _is_valid(name: str, value: str) -> bool:
     return name != "color" or isinstance(_colour(value), Paint)
 
 
-def paint(style: Style, name: str, opacity: float, ids: Iterable[str]) -> Paint | None:
-    """The "fill" or the "stroke" of an element, unless it leaves no mark."""
+def paint(style: Style, name: str, opacity: float, ids: Mapping[str, Paint | None]) -> Paint | None:
+    """The "fill" or the "stroke" of an element, unless it leaves no mark; `ids` are servers."""
     value = style.get(name, "black" if name == "fill" else "none")
     if (target := link(value)) is not None:
-        value = "" if target in ids else value.partition(")")[2].strip() or "none"
-    colour = _colour(value) if value else Paint(None, 1)
+        value = value.partition(")")[2].strip() or "none"
+    colour = ids[target] if target is not None and target in ids else _colour(value)
     if colour == "currentcolor":
         colour = _colour(style.get("color", "black"))
     if not isinstance(colour, Paint):
         return None
     opacity *= colour.opacity * fraction(style.get(f"{name}-opacity", "1"))
     return Paint(colour.colour, opacity) if opacity else None
+
+
+def server_paint(server: Element, styles: dict[Element, Style]) -> Paint | None:
+    """What a gradient or a pattern comes to: nothing, one colour, or many."""
+    if "href" in server.attrib and not len(server):
+        return Paint(None, 1)
+    if server.tag == "pattern":
+        return Paint(None, 1) if len(server) else None
+    stops = []
+    for style in (styles[stop] for stop in server.iter("stop")):
+        colour = _colour(style.get("stop-color", "black"))
+        colour = colour if isinstance(colour, Paint) else Paint(None, 1)
+        stops.append(
+            Paint(colour.colour, colour.opacity * fraction(style.get("stop-opacity", "1")))
+        )
+    if len(set(stops)) == 1:
+        return stops[0]
+    return Paint(None, max(stop.opacity for stop in stops)) if stops else None
+
+
+def backdrop(style: Style) -> tuple[int, ...] | None:
+    """The opaque colour that CSS puts behind the drawing, if any."""
+    colour = _colour(style.get("background-color", style.get("background", "")))
+    return colour.colour if isinstance(colour, Paint) and colour.opacity == 1 else None
 
 
 @lru_cache(1024)
