@@ -6,8 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lemniscatic.errors import DomainError
-from lemniscatic.files.outlines import Points
+from lemniscatic.files.outlines import Points, size_of
 from lemniscatic.interpolation.smoothing import is_simple, without_repeats
+
+Rows = NDArray[np.intp]  # Positions in the table.
 
 REAL = r"[+-]?(?:\d++\.?\d*+|\.\d++)(?:[eEdD][+-]?\d++)?"
 POINT = rf"[ \t]*+{REAL}[ \t,]++{REAL}[ \t]*+$"
@@ -19,6 +21,7 @@ MSES_BOX = re.compile(
 AERODYN_COUNT = re.compile(r"^([^!#\n]*?)NumCoords", re.MULTILINE | re.IGNORECASE)
 MSES_SEPARATOR = 999 + 999j
 NOSE_GAP = 0.01  # Two surfaces start together if they are this share of the chord apart.
+FIRST_STEP = 0.15  # The share of the chord within which a coarse surface has its second point.
 
 
 def without_program_lines(text: str, notes: list[str]) -> str:
@@ -54,30 +57,39 @@ def without_separators(points: Points, notes: list[str]) -> Points:
     return np.where(is_separator, np.nan, points)
 
 
-def surfaces_joined(points: Points, notes: list[str]) -> NDArray[np.intp] | None:
+def surfaces_joined(points: Points, rows: Rows, notes: list[str]) -> Rows | None:
     """Return the rows in outline order, if they list two surfaces from the same edge."""
-    rows = np.flatnonzero(~np.isnan(points))
-    upper, lower = points[0].real, points[0].imag
-    counts = min(upper, lower) > 2 and upper % 1 == 0 and upper + lower == len(rows) - 1
-    if counts and _start_together(points[rows[1:]], int(upper)):
-        notes.append("The file was read as an airfoil in Lednicer's order.")
-        return np.concatenate([rows[int(upper) : 0 : -1], rows[int(upper) + 1 :]])
     if len(rows) < 6:
         return None
     z = points[rows]
-    steps = np.diff(z.real)
-    second = int(np.abs(steps).argmax()) + 1
+    upper, lower = z[0].real, z[0].imag
+    counts = min(upper, lower) > 2 and upper % 1 == 0 and upper + lower == len(z) - 1
+    if counts and (is_stray(z[0], z[1:]) or _gap(z[1:], int(upper)) <= NOSE_GAP):
+        notes.append("The file was read as an airfoil in Lednicer's order.")
+        return np.concatenate([rows[int(upper) : 0 : -1], rows[int(upper) + 1 :]])
+    second = int(np.abs(np.diff(z)).argmax()) + 1
+    if not 3 <= second <= len(z) - 3:
+        return None
     # One step goes back over the whole chord, and no other goes back by more than a round nose.
-    back = steps * np.sign(steps[second - 1]) / (np.ptp(z.real) or 1)
-    is_pair = back[second - 1] > 1 - 5 * NOSE_GAP and back[back > 0].sum() < 1 + NOSE_GAP
-    if is_pair and 3 <= second <= len(z) - 3 and _start_together(z, second):
-        joined = np.concatenate([rows[second - 1 :: -1], rows[second:]])
-        ends_together = abs(z[-1].real - z[second - 1].real) <= 5 * NOSE_GAP * np.ptp(z.real)
-        if ends_together and (z[0] == z[second] or is_simple(without_repeats(points[joined]))):
-            notes.append("The file was read as two surfaces that start at the same edge.")
-            return joined
-    return None
+    x = ((z - z[0]) / (z[second] - z[second - 1])).real
+    back, chord = np.diff(x).clip(0), np.ptp(x)
+    if back.sum() > 1 + NOSE_GAP or abs(x[-1] - x[second - 1]) > 5 * NOSE_GAP * chord:
+        return None
+    joined = np.concatenate([rows[second - 1 :: -1], rows[second:]])
+    # The second surface may leave out the nose. The points as listed then make no outline.
+    gap = NOSE_GAP if is_simple(without_repeats(z)) else FIRST_STEP
+    fits = z[0] == z[second] or is_simple(without_repeats(points[joined]))
+    if not (fits and _gap(z, second) <= gap and chord < 1 + 4 * NOSE_GAP + gap):
+        return None
+    notes.append("The file was read as two surfaces that start at the same edge.")
+    return joined
 
 
-def _start_together(z: Points, second: int) -> bool:
-    return bool(abs(z[second] - z[0]) <= NOSE_GAP * np.ptp(z.real))
+def is_stray(point: complex, others: Points) -> bool:
+    """Whether a point lies so far from many others that it may be a count or a closing mark."""
+    return len(others) >= 10 and bool(np.abs(others - point).min() > 3 * size_of(others))
+
+
+def _gap(z: Points, second: int) -> float:
+    """How far apart two surfaces start, as a share of the chord."""
+    return float(abs(z[second] - z[0]) / (np.abs(z - z[0]).max() or 1))

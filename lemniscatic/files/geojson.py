@@ -24,9 +24,12 @@ def is_geojson(data: Any) -> bool:
 
 def read_geojson(data: Any, smooth: bool) -> DomainFile:
     notes = ["GeoJSON coordinates were taken as plane coordinates, without a projection."]
-    outlines = _outlines(data, notes)
+    warnings: list[str] = []
+    outlines = _outlines(data, notes, warnings)
     curves = from_points(outlines, smooth, notes)
-    return DomainFile(curves, notes=tuple(notes), warnings=_cut_at_antimeridian(outlines))
+    return DomainFile(
+        curves, notes=tuple(notes), warnings=(*warnings, *_cut_at_antimeridian(outlines))
+    )
 
 
 def geometry_curves(geometry: Any) -> list[Curve]:
@@ -36,10 +39,10 @@ def geometry_curves(geometry: Any) -> list[Curve]:
     >>> geometry_curves(shapely.box(0, 0, 2, 1) | shapely.LineString([(3, 0), (4, 0)]))
     [<Polygon with 4 vertices>, Segment((3+0j), (4+0j))]
     """
-    return from_points(_outlines(geometry, []), False, [])
+    return from_points(_outlines(geometry, [], []), False, [])
 
 
-def _outlines(data: Any, notes: list[str]) -> list[Outline]:
+def _outlines(data: Any, notes: list[str], warnings: list[str]) -> list[Outline]:
     outlines: list[Outline] = []
     holes = points = 0
     for kind, coordinates, place in _geometries(data, "geometry"):
@@ -48,6 +51,11 @@ def _outlines(data: Any, notes: list[str]) -> list[Outline]:
         outline = None if kind == "point" else _outline(coordinates, kind, place)
         if outline and len(set(outline.points)) > 1:
             outlines.append(outline)
+            if kind == "polygon" and any(_is_outside(ring, outline) for ring in coordinates[1:]):
+                warnings.append(
+                    f"A ring of {place} was dropped as a hole, but lies outside the first ring; "
+                    "if it is an outline, make it a part of a MultiPolygon."
+                )
         else:
             points += 1
     if not outlines:
@@ -59,11 +67,21 @@ def _outlines(data: Any, notes: list[str]) -> list[Outline]:
     return outlines
 
 
+def _is_outside(ring: Any, shell: Outline) -> bool:
+    try:
+        hole = _outline([ring], "polygon", "").shape
+    except DomainError:
+        return False  # A flaw in a hole does not matter.
+    return bool((hole - shell.shape).area > hole.area / 2)
+
+
 def _cut_at_antimeridian(outlines: list[Outline]) -> tuple[str, ...]:
     z = np.concatenate([outline.points for outline in outlines])
     if np.abs(z.real).max() > 180.01 or np.abs(z.imag).max() > 90.01:
         return ()
     is_split = z.real.max() >= ANTIMERIDIAN and z.real.min() <= -ANTIMERIDIAN
+    # Land that lies near both edges, with half the globe empty in between, belongs together.
+    is_split |= min(z.real.max(), -z.real.min()) > 150 and np.diff(np.sort(z.real)).max() > 180
     # A side that seems to go nearly round the globe is meant to go the short way.
     if is_split or any(np.abs(np.diff(outline.points.real)).max() > 340 for outline in outlines):
         return (

@@ -39,6 +39,8 @@ class Outline:
     @property
     def line(self) -> shapely.Geometry:
         z = self.points
+        if len(z) == 1:
+            return shapely.points(plane(z))[0]
         return shapely.linestrings(plane(np.append(z, z[0]) if self.closed else z))
 
     @cached_property
@@ -88,14 +90,14 @@ def from_points(outlines: list[Outline], smooth: bool, notes: list[str]) -> list
 
 def _tidied(outline: Outline) -> Outline:
     points = without_repeats(outline.points, outline.closed)
-    if len(points) < 2:
-        raise DomainError(f"{outline.place}: an outline needs 3 different points, and a slit 2")
     return replace(outline, points=points, closed=outline.closed and len(points) > 2)
 
 
 def _in_order(outline: Outline) -> Outline:
     """Mend an overshoot at the close, and refuse points whose order makes no outline."""
     z = outline.points
+    if len(z) < 2:
+        raise DomainError(f"{outline.place}: an outline needs 3 different points, and a slit 2")
     if not outline.closed or is_simple(z):
         return outline
     if abs(z[-1] - z[0]) <= SLIGHT * size_of(z) and is_simple(z[:-1]):

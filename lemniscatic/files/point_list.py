@@ -1,24 +1,35 @@
 """Dividing a table of points into closed outlines."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
-from lemniscatic.arrays import plane
+from lemniscatic.arrays import Array, plane
 from lemniscatic.errors import DomainError
-from lemniscatic.files.airfoils import surfaces_joined, without_program_lines, without_separators
+from lemniscatic.files.airfoils import (
+    Rows,
+    is_stray,
+    surfaces_joined,
+    without_program_lines,
+    without_separators,
+)
 from lemniscatic.files.domain_file import DomainFile
-from lemniscatic.files.outlines import MAX_VERTICES, Outline, Points, from_points, require_vertices
+from lemniscatic.files.outlines import (
+    MAX_VERTICES,
+    Outline,
+    Points,
+    from_points,
+    require_vertices,
+    size_of,
+)
 from lemniscatic.files.table import Table, curve_labels, read_table
 from lemniscatic.files.text import quoted
 from lemniscatic.geometry.limits import MAX_COMPONENTS
 from lemniscatic.interpolation.smoothing import rounding
-
-Rows = NDArray[np.intp]  # Positions in the table.
 
 SIMILAR = 1.5  # An edge at most this many times the longest one fits an outline.
 FAR = 3.0  # An edge more than this many times the longest one does not.
@@ -40,17 +51,44 @@ def read_point_list(text: str, smooth: bool) -> DomainFile:
             f"line {table.lines[0]}: found only x; expected x and y, or complex numbers"
         )
     labels = curve_labels(table, notes)
+    parts = _separate(table, labels, notes)
     outlines = [
         Outline(
             table.points[rows],
             f"line {table.lines[rows[0]]}"
             + (f", curve {quoted(labels[rows[0]])}" if labels else ""),
         )
-        for rows in _separate(table, labels, notes)
+        for rows in parts
     ]
     if not outlines:
         raise DomainError("every point is NaN")
-    return DomainFile(from_points(_loose_edges(outlines), smooth, notes), notes=tuple(notes))
+    curves = from_points(_loose_edges(outlines), smooth, notes)
+    warnings = () if labels else tuple(_doubts(table, parts))
+    return DomainFile(curves, notes=tuple(notes), warnings=warnings)
+
+
+def _doubts(table: Table, parts: list[Rows]) -> Iterator[str]:
+    """Name the rows that were read as points, but may be something else."""
+    z, rows = table.points, np.sort(np.concatenate(parts))
+    for row, others in ((rows[0], rows[1:]), (rows[-1], rows[:-1])):
+        if is_stray(z[row], z[others]):
+            yield (
+                f"Line {table.lines[row]} was read as a point, but lies far from all others; "
+                "remove it if it is a count or a mark."
+            )
+    is_loop = [abs(z[part[-1]] - z[part[0]]) <= size_of(z[part]) / 10 for part in parts]
+    for (before, part), loops in zip(pairwise(parts), is_loop[1:], strict=True):
+        line = table.lines[part[0]]
+        if is_loop[0] and not loops and part[0] in table.headings:
+            yield (
+                f"The numbers from line {line} on were read as a shape, but follow text and do "
+                "not come back to their start; remove them if they are another table."
+            )
+        elif part[0] == before[-1] + 1 and not table.gaps[part[0]] and _hangs(z[before], z[part]):
+            yield (
+                f"Line {line} was taken to start a new outline, though it may carry on the one "
+                "above; put a row of NaN there, or add a 'curve' column."
+            )
 
 
 def _loose_edges(outlines: list[Outline]) -> list[Outline]:
@@ -65,7 +103,7 @@ def _loose_edges(outlines: list[Outline]) -> list[Outline]:
 
 def _separate(table: Table, labels: list[str] | None, notes: list[str]) -> list[Rows]:
     finite = np.flatnonzero(~np.isnan(table.points))
-    if (joined := surfaces_joined(table.points, notes)) is not None:
+    if (joined := surfaces_joined(table.points, finite, notes)) is not None:
         return [joined]
     if labels:
         curves: dict[str, list[int]] = {}
@@ -75,16 +113,20 @@ def _separate(table: Table, labels: list[str] | None, notes: list[str]) -> list[
     # In a double-spaced file, only the wider gaps count.
     is_gap = np.array(table.gaps) > min(table.gaps[1:], default=0)
     blocks = np.split(finite, np.flatnonzero(is_gap[finite[1:]]) + 1)
-    if len(blocks) > 2 and all(len(block) == 2 for block in blocks):
-        ends = Counter(table.points[finite])
-        if min(ends.values()) > 1:  # Edges, as gnuplot takes them.
-            return blocks
-    outlines = [
-        outline
-        for run in np.split(finite, np.flatnonzero(np.diff(finite) > 1) + 1)
-        for rows in _split_where_closed(table.points, run)
-        for outline in _split_at_gaps(table, np.split(rows, np.flatnonzero(is_gap[rows[1:]]) + 1))
-    ]
+    is_paired = len(blocks) > 1 and all(len(block) == 2 for block in blocks)
+    if is_paired and (len(blocks) > 2 or not _is_simple(table.points[finite])):
+        return blocks  # Segments, as gnuplot takes them.
+    outlines: list[Rows] = []
+    for run in np.split(finite, np.flatnonzero(np.diff(finite) > 1) + 1):
+        if (
+            len(run) < len(finite)
+            and (both := surfaces_joined(table.points, run, notes)) is not None
+        ):
+            outlines.append(both)
+            is_gap[run] = False
+            continue
+        for rows in _split_where_closed(table.points, run, is_gap):
+            outlines += _split_at_gaps(table, np.split(rows, np.flatnonzero(is_gap[rows[1:]]) + 1))
     if ignored := [row for rows in outlines for row in rows[1:] if is_gap[row]]:
         notes.append(
             "Empty rows within an outline were ignored, the first of them above line "
@@ -93,7 +135,7 @@ def _separate(table: Table, labels: list[str] | None, notes: list[str]) -> list[
     return outlines
 
 
-def _split_where_closed(points: Points, rows: Rows) -> list[Rows]:
+def _split_where_closed(points: Points, rows: Rows, is_gap: Array) -> list[Rows]:
     """End an outline wherever it comes back to its first point."""
     if rows.size == 0:
         return []
@@ -107,7 +149,21 @@ def _split_where_closed(points: Points, rows: Rows) -> list[Rows]:
             has_left = is_back = False
         else:
             has_left = True
-    return np.split(rows, starts[1:])
+    parts = np.split(rows, starts[1:])
+    if len(parts) > 1 and not is_gap[parts[-1][0]]:
+        loop, rest = points[parts[-2]], points[parts[-1]]
+        # A spike, or a second loop too short to stand alone, may be attached at the first point.
+        if _hangs(loop, rest) and (len(rest) < 3 or rest[-1] == loop[0] or not _has_area(loop)):
+            parts[-2:] = [np.concatenate(parts[-2:])]
+    return parts
+
+
+def _hangs(loop: Points, rest: Points) -> bool:
+    """Whether points after a closed loop are open, and a usual step from it at both ends."""
+    if not _is_closed(loop) or (len(rest) > 1 and _is_closed(rest)):
+        return False
+    step = max(_longest_edge(loop), _longest_edge(rest))
+    return bool(rest[-1] == loop[0] or np.abs(rest[[0, -1]] - loop[0]).max() <= SIMILAR * step)
 
 
 def _split_at_gaps(table: Table, blocks: list[Rows]) -> list[Rows]:
@@ -207,7 +263,7 @@ def _ambiguous(line: int) -> DomainError:
 
 
 def _longest_edge(z: Points) -> float:
-    return float(np.abs(np.diff(z)).max())
+    return float(np.abs(np.diff(z)).max(initial=0))
 
 
 def _is_closed(z: Points) -> bool:

@@ -40,6 +40,7 @@ class Table:
     points: NDArray[np.complex128]
     lines: list[int]
     gaps: list[int]  # The number of empty rows above each point.
+    headings: list[int]  # The points that come just below a line of text among the data.
     others: dict[str, list[str]]  # The remaining columns, by their name in lower case.
     is_single_column: bool
 
@@ -62,7 +63,7 @@ def read_table(text: str, notes: list[str], preferred: str = "xy") -> Table:
             break
         if row is not header and not row.is_comment:
             notes.append(TITLE_NOTE.format(row.line))
-    body, gaps = _body(
+    body, gaps, headings = _body(
         _without_footer(rows[start:], width, delimiter, notes), header, delimiter, notes
     )
     if header is None and len(body) == 1 and sum(map(is_complex, body[0].cells)) > 1:
@@ -82,6 +83,7 @@ def read_table(text: str, notes: list[str], preferred: str = "xy") -> Table:
         np.array([_point(row, columns) for row in body]),
         [row.line for row in body],
         gaps,
+        headings,
         {name: [row.cells[k] for row in body] for k, name in enumerate(names) if k not in columns},
         len(columns) == 1,
     )
@@ -196,9 +198,10 @@ def _is_text(cells: list[str], width: int, delimiter: str) -> bool:
 
 def _body(
     rows: list[Row], header: Row | None, delimiter: str, notes: list[str]
-) -> tuple[list[Row], list[int]]:
-    """Return the rows of points, and count the empty rows and headings above each."""
-    body, gaps, gap = [], [], 0
+) -> tuple[list[Row], list[int], list[int]]:
+    """Return the rows of points, the empty rows above each, and which come below a heading."""
+    body: list[Row] = []
+    gaps, headings, gap = [], [], 0
     for row in rows:
         if row.is_comment:
             continue
@@ -206,11 +209,12 @@ def _body(
             gap += 1
         elif gap and _is_heading(row.cells, delimiter):
             notes.append(TITLE_NOTE.format(row.line))
+            headings.append(len(body))
         else:
             body.append(row)
             gaps.append(gap)
             gap = 0
-    return body, gaps
+    return body, gaps, headings
 
 
 def _is_heading(cells: list[str], delimiter: str) -> bool:
@@ -227,9 +231,14 @@ def _named_coordinates(names: list[str], preferred: str = "xy") -> list[int]:
 
     x, y = find((preferred[0], *X_NAMES)), find((preferred[1], *Y_NAMES))
     if x and y and x[0] != y[0]:
-        if len(x) > 1 and _words(names[x[0]]) == _words(names[x[1]]):
+        xs, ys = ([_words(names[k]) for k in found[:2]] for found in (x, y))
+        two_x = len(x) > 1 and xs[0] == xs[1]
+        # As in "x, y_upper, y_lower".
+        two_y = len(y) > len(x) and len(ys[0]) == len(ys[1]) and set(ys[0]) & set(ys[1])
+        if two_x or two_y:
+            one, other = (quoted(names[k]) for k in (x if two_x else y)[:2])
             raise DomainError(
-                f"the columns {quoted(names[x[0]])} and {quoted(names[x[1]])} could both be x; "
+                f"the columns {one} and {other} could both be {'x' if two_x else 'y'}; "
                 "list curves below each other, with a 'curve' column"
             )
         return [x[0], y[0]]
