@@ -14,7 +14,7 @@ from lemniscatic.faber_walsh.newton import NewtonForm
 from lemniscatic.faber_walsh.results import FaberWalshSeries
 from lemniscatic.geometry import gauss
 
-_TINY = 1e-300
+_TINY = float(np.finfo(float).tiny)
 # The typical rounding of a point of E. At the tip of a slit, b_k magnifies it by k².
 _PLACING = EPS / 16
 # For the slope of a polynomial: far below the distance of its zeros, and far above rounding.
@@ -45,6 +45,10 @@ class Expansion:
         noise = 10 * gauss.tail(self.values).max()
         size = self.basis.outer_size(self.values)
         return size / self.largest if size > noise else 0.0
+
+    @cached_property
+    def whole(self) -> FaberWalshSeries:
+        return self.partial_sum(len(self.weights) - 1)
 
     def partial_sum(self, degree: int) -> FaberWalshSeries:
         contour, weights = self.basis.contour, self.weights[: degree + 1]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 import warnings
+from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -36,6 +37,8 @@ _LEAST_REACH = 32
 _PATIENCE = 1024
 # A smaller part of f outside the curves may be an error of Cauchy's integral.
 _LEAST_DEFECT = 1e-9
+# Where `tol` is out of reach, a longer sum must be this much better to be worth its products.
+_WORTHWHILE = 1.5
 
 
 class FaberWalsh:
@@ -85,16 +88,18 @@ class FaberWalsh:
             _warn(_inaccurate("series", series))
         elif degree is None and not series.tail_estimate <= tol:
             _warn(
-                f"the Faber–Walsh series does not converge to tol = {tol:.1e}: at degree "
-                f"{series.degree} it is off by {series.tail_estimate:.1e} of max |f|. Either f has "
-                "a singularity near E or jumps across a narrow gap, or its values are noisy"
+                f"the Faber–Walsh series does not converge to tol = {tol:.1e}: the best sum found, "
+                f"of degree {series.degree}, is off by {series.tail_estimate:.1e} of max |f|. "
+                "Either f has a singularity near E or jumps across a narrow gap, or its values "
+                "are noisy"
             )
         return replace(series, _promised=degree is None)
 
     def _converged(self, f: Function, tol: float) -> FaberWalshSeries:
-        """The shortest partial sum that meets `tol`, from expansions of doubling length."""
+        """The shortest partial sum that meets `tol`, or else comes about as near as any, from
+        expansions of doubling length."""
         # The polynomial part of a remainder is up to twice as large, as on a slit.
-        reach, safety = _LEAST_REACH, 2.5
+        reach, safety, tried, before = _LEAST_REACH, 2.5, [], np.inf
         while True:
             expansion = self._fine_enough(partial(self._expansion, f, reach, tol), reach, tol)
             goal = max(tol, 10 * expansion.basis.contour.error, 10 * self._frame.least_error)
@@ -108,10 +113,14 @@ class FaberWalsh:
             if last or degree <= 0.8 * reach:
                 series = expansion.partial_sum(degree)
                 attainable = max(goal, 3 * series.error_estimate * (goal > tol))
-                if last or series.tail_estimate <= max(attainable, 3 * expansion.defect):
+                if series.tail_estimate <= max(attainable, 3 * expansion.defect):
                     return series
                 safety *= 1.5
-            reach *= 2
+            tried.append(expansion)
+            stalled = _WORTHWHILE * remainders[reach // 2] > before
+            if last or (stalled and _only_rounding_is_left(expansion.whole)):
+                return _shortest_of_the_best([each.whole for each in tried], tol)
+            reach, before = 2 * reach, remainders[reach // 2]
 
     def _fine_enough(
         self, expand: Callable[[Contour], Expansion], degree: int, tol: float
@@ -177,11 +186,28 @@ def _hopeless(remainders: Array, goal: float) -> bool:
     return late > goal and late * min(late / early, 1) ** (MAX_DEGREE / quarter - 2) > goal
 
 
+def _only_rounding_is_left(series: FaberWalshSeries) -> bool:
+    return series.tail_estimate <= 3 * series.error_estimate
+
+
+def _shortest_of_the_best(sums: list[FaberWalshSeries], tol: float) -> FaberWalshSeries:
+    """Terms beyond the noise in f or in the map only add products with A, and rounding."""
+    least = min(series.tail_estimate for series in sums)
+    enough = tol if least <= tol else _WORTHWHILE * least
+    first = next(series for series in sums if series.tail_estimate <= enough)
+    if first is sums[-1]:  # it was still converging
+        return first
+    degree = bisect_left(
+        range(first.degree), True, key=lambda k: first.truncated(k).tail_estimate <= enough
+    )
+    return first.truncated(degree)
+
+
 def _inaccurate(kind: str, series: FaberWalshSeries) -> str:
     return (
         f"the Faber–Walsh {kind} of degree {series.degree} reached only "
-        f"{series.error_estimate:.1e}, relative to its maximum on E: the error of the map grows "
-        "with the degree"
+        f"{series.error_estimate:.1e}, relative to its maximum on E: rounding grows with the "
+        "degree, and where a component is tiny beside E or beside its distance from 0"
     )
 
 

@@ -98,15 +98,15 @@ class FaberWalshSeries:
             raise ValueError(f"b must have the shape ({rows},) or ({rows}, m), not {b.shape}")
         b = b.astype(np.result_type(b, matrix.dtype, form.differences), copy=False)
         result, last = form.times(matrix.dot, b)
-        if self._promised and b.any():
+        if self._promised and b.any() and np.isfinite(b).all():
             growth = np.linalg.norm(last / np.abs(b).max()) / np.linalg.norm(b / np.abs(b).max())
-            growth /= self._peak
+            growth = np.nan_to_num(growth / self._peak, nan=np.inf, posinf=np.inf)
             error = growth * max(self.tail_estimate, self.error_estimate)
             if not (growth <= _SUSPECT_GROWTH or error <= self._expansion.tol):
                 warnings.warn(
                     f"A magnifies polynomials of degree {self.degree} by {growth:.0e}, so the "
-                    f"error in f(A) b may be {error:.0e}: E misses part of the spectrum, or A is "
-                    "so far from normal that E must be larger",
+                    f"error in f(A) b may be {error:.0e} or far more: E misses part of the "
+                    "spectrum, or A is so far from normal that E must be larger",
                     AccuracyWarning,
                     stacklevel=3,
                 )

@@ -119,3 +119,7 @@ def test_shapes_are_checked(sign):
         sign.apply(BLOCK, np.ones(3))
     with pytest.raises(ValueError, match=r"shape \(40,\)"):
         sign.apply(SYMMETRIC, np.ones(3))
+
+
+def test_a_nan_in_b_is_not_blamed_on_the_matrix(sign):
+    assert np.isnan(sign.apply(np.eye(2), [np.nan, 1])[0])

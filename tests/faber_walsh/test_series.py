@@ -126,3 +126,24 @@ def test_a_loaded_map_makes_series(maps, tmp_path):
 def test_bad_arguments(maps, arguments, message):
     with pytest.raises(ValueError, match=message):
         maps["disc"].faber_walsh_series(**arguments)
+
+
+@pytest.mark.parametrize(
+    ("curves", "f", "tol", "bound"),
+    [
+        ([lm.Segment(-1, 1)], np.exp, 1e-15, 2e-13),
+        ([lm.Segment(1, 2), lm.Circle(10, 1e-6)], np.reciprocal, 1e-10, 1e-8),
+    ],
+    ids=["below rounding", "a tiny component"],
+)
+def test_a_tol_out_of_reach_gives_a_short_series(curves, f, tol, bound):
+    with pytest.warns(lm.AccuracyWarning):
+        series = lm.solve(curves).faber_walsh_series(f, tol=tol)
+    z = np.concatenate([curve(T) for curve in curves])
+    assert series.degree <= 32
+    assert np.abs(series(z) - f(z)).max() < bound * np.abs(f(z)).max()
+
+
+def test_tol_is_relative_however_small_f_is(maps):
+    series = maps["disc"].faber_walsh_series(lambda z: 1e-304 * np.exp(z))
+    assert abs(series(1) * 1e304 / np.e - 1) < 1e-10
