@@ -305,6 +305,7 @@ def test_white_is_ink_on_a_dark_css_background(drawing):
         (DISC + '<rect x="50" width="50" height="99" fill="#fffffffe"/>', "", "cut by paint"),
         (DISC + '<path d="M80 80h9v9h-9zM80 80v9h9v-9z"/>', "", "cancel"),
         ('<path fill-rule="evenodd" d="M20 20h40v60h-40zM40 20h40v60h-40z"/>', "", "cancel"),
+        ('<path d="M9 9H40V20H60V9H90V40H60V20.001H40V40H9z"/>', "", "too thin to show"),
         ("<style>svg {circle {fill: none}}</style>" + DISC, "", "nested rules"),
         ("<style>@media (orientation: portrait) {}</style>" + DISC, "", "@media"),
         (SPOT.format('style="translate: -60px 0"'), "", "'translate'"),

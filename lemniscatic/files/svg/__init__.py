@@ -105,7 +105,7 @@ def _doubts(ink: dict[Outline, Drawn], page: shapely.Geometry | None) -> Iterato
         if page and not page.covers(outline.shape):
             yield f"{shape.place} lies off the page, wholly or in part; the set includes it."
         if not shape.stroke and shape.element.tag in FREE_FORMS and _has_bare_spike(outline):
-            yield f"{shape.place} has a spike of no width, which paints nothing; it is in the set."
+            yield f"{shape.place} has a spike of no width, or too thin to show; it is in the set."
         if max(paint.opacity for paint in (shape.fill, shape.stroke) if paint) <= FAINT:
             yield f"{shape.place} is all but transparent; the set includes it."
         dashes = shape.style.get("stroke-dasharray", "none").removeprefix("none").strip("0, ")
@@ -156,11 +156,14 @@ def _cancelled(
 
 
 def _has_bare_spike(outline: Outline) -> bool:
+    """Whether part of an outline has no width, or a long part too little to show."""
     size = size_of(outline.points)
-    body = outline.shape.buffer(-1e-9 * size)
-    shapely.prepare(body)
+    points = shapely.points(shapely.get_coordinates(outline.line.segmentize(size / 50)))
+    body, core = (outline.shape.buffer(-depth * size) for depth in (1e-9, BLUR))
+    shapely.prepare([body, core])
     reach = size / 20 if outline.curves else SLIGHT * size  # At a cusp, two chords may coincide.
-    return not shapely.dwithin(body, shapely.points(plane(outline.points)), reach).all()
+    has_hair = bool(core) and not shapely.dwithin(core, points, size / 20).all()
+    return has_hair or not shapely.dwithin(body, points, reach).all()
 
 
 def _flush_holes(ink: dict[Outline, Drawn], outer: dict[Outline, Drawn], blur: float) -> list[str]:
