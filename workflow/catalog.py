@@ -13,7 +13,8 @@ Section: TypeAlias = dict[str, Any]
 
 _SECTIONS = Path(__file__).parent / "report"
 _LONGEST_NAME = 120  # bytes; Snakemake's own file names are longer than ours
-_NAMES = ("domains", "solvers", "problems", "baseline")  # settings that stay text
+_FILES = ("domains", "solvers")
+_NAMES = (*_FILES, "problems", "baseline")  # settings that stay text
 _NUMBER = r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?"
 _USER_FIGURES = {
     "map": "The domain and its image; the red dots are the centres.",
@@ -64,6 +65,23 @@ def digest(path: Path) -> str:
     """As a rule's parameter, this reruns it when the file's content changes."""
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def as_typed(path: str | Path) -> Path:
+    """`lemniscatic reproduce` works in another directory, and passes on where it was called."""
+    # Path.expanduser would raise for a name such as ~old.csv.
+    called_in = os.getenv("LEMNISCATIC_CALLED_IN", Path.cwd())
+    return Path(called_in, os.path.expanduser(path))  # noqa: PTH111
+
+
+def named_files(arguments: Iterable[str]) -> dict[str, str]:
+    """The arguments of --config that name one file. Snakemake reads them as YAML, which would
+    cut "scan #2.svg" short.
+    """
+    pairs = (argument.partition("=")[::2] for argument in arguments)
+    # Unlike Path.is_file, this does not raise for a list that is too long to be a name.
+    exists = os.path.isfile
+    return {key: text for key, text in pairs if key in _FILES and exists(as_typed(text))}
 
 
 def read_numbers(settings: dict[Any, Any] | list[Any]) -> None:

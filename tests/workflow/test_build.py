@@ -97,7 +97,7 @@ def test_every_job_stays_within_its_memory(clone):
 
 
 def test_a_users_solver_is_scored_beside_the_others(clone, tmp_path):
-    (solver := tmp_path / "my {way}.py").write_text(
+    (solver := tmp_path / "my {way} #2.py").write_text(
         "def capacity(curves, tol):\n    return 5**0.5 / 4 + 3e-4"
     )
     choice = [f"solvers={solver}", "problems=segment", "time_limit=20"]
@@ -108,7 +108,7 @@ def test_a_users_solver_is_scored_beside_the_others(clone, tmp_path):
     finally:
         for folder in ("results", "logs"):
             shutil.rmtree(clone / folder / "benchmark")
-    assert table.error.max()["my {way}"] == pytest.approx(3e-4 / 5**0.5, rel=1e-5)
+    assert table.error.max()["my {way} #2"] == pytest.approx(3e-4 / 5**0.5, rel=1e-5)
     assert table.outcome.last()[["ours", "symm"]].tolist() == ["ok", "skipped"]
 
 

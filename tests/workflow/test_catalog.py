@@ -45,6 +45,14 @@ def test_a_missing_file_is_named(tmp_path):
         catalog.find_domains([], [tmp_path / "lost.svg"])
 
 
+@pytest.mark.parametrize("name", ["scan #2.svg", "a: b.csv", "~old.csv", "[a]", "two\nlines.csv"])
+def test_a_file_on_the_command_line_keeps_the_name_that_was_typed(tmp_path, monkeypatch, name):
+    monkeypatch.setenv("LEMNISCATIC_CALLED_IN", str(tmp_path))
+    (tmp_path / name).touch()
+    arguments = [f"domains={name}", f"tol={name}", f"solvers=[{'mine.py, ' * 40}]"]
+    assert catalog.named_files(arguments) == {"domains": name}
+
+
 def test_numbers_that_yaml_leaves_as_text_are_read_and_names_are_not():
     settings = yaml.safe_load("{tol: 1e-6, sweep: {tol: [1E3, '8'], to: e5}, domains: [1e3]}")
     catalog.read_numbers(settings)

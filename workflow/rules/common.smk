@@ -23,8 +23,9 @@ configfile: ROOT / "experiments/config.yaml"
 
 
 # Every later `configfile` applies the user's settings again, so they are mended too.
-catalog.read_numbers(workflow.config_settings.overwrite_config)
-catalog.read_numbers(config)
+for settings in (workflow.config_settings.overwrite_config, config):
+    catalog.read_numbers(settings)
+    settings.update(catalog.named_files(workflow.config_settings.config_args))
 validate(config, "../schemas/config.yaml")
 
 
@@ -52,11 +53,6 @@ def figure(name):
     return [shown, f"figures/{name}.pdf"]
 
 
-def as_typed(path):
-    """`lemniscatic reproduce` passes on where it was called, since it works in another directory."""
-    return Path(os.getenv("LEMNISCATIC_CALLED_IN", Path.cwd()), Path(path).expanduser())
-
-
 def listed(key):
     """A setting that is one name or a list of them."""
     return list(map(str, config[key] if isinstance(config[key], list) else [config[key]]))
@@ -73,7 +69,7 @@ def config_errors():
 def domain_files():
     folders = [ROOT / "experiments/domains", Path.cwd() / "experiments/domains"]
     with config_errors():
-        return catalog.find_domains(folders, map(as_typed, listed("domains")))
+        return catalog.find_domains(folders, map(catalog.as_typed, listed("domains")))
 
 
 def solve_settings(wildcards):
@@ -105,7 +101,9 @@ def plot_inputs(wildcards):
 
 def solver_files():
     """By a name that is safe in paths: the built-in solvers, then the user's."""
-    own = [name if name in isolation.BUILT_IN else as_typed(name) for name in listed("solvers")]
+    own = [
+        name if name in isolation.BUILT_IN else catalog.as_typed(name) for name in listed("solvers")
+    ]
     return catalog.by_name(isolation.find_solvers([*isolation.BUILT_IN, *own]).values())
 
 
@@ -125,7 +123,7 @@ LIBRARY = Path(find_spec("lemniscatic").origin).parent
 SOLVER = solver_sources()
 FROZEN = str(LIBRARY / "benchmark/references.json")
 STYLE = [*code("workflow/scripts/style.py"), str(LIBRARY / "plotting.py")]
-BASELINE = as_typed(config.get("baseline", ROOT / "experiments/baseline"))
+BASELINE = catalog.as_typed(config.get("baseline", ROOT / "experiments/baseline"))
 DOMAINS = domain_files()
 SWITCHED_OFF = sorted(set(catalog.topics()) - set(config["topics"]))
 SECTIONS = catalog.sections(DOMAINS, config["topics"])

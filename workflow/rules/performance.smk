@@ -8,7 +8,9 @@ validate(config["performance"], "../schemas/performance.yaml")
 
 try:
     ALL_CASES = cases.all_cases(
-        config["performance"], DOMAINS, lambda names: catalog.find_domains([], map(as_typed, names))
+        config["performance"],
+        DOMAINS,
+        lambda names: catalog.find_domains([], map(catalog.as_typed, names)),
     )
     TIMED_CASES = cases.chosen(ALL_CASES, config["performance"])
 except ValueError as error:
