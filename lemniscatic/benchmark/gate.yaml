@@ -6,4 +6,4 @@ tables:
     keys: [problem, solver, tol, quantity]
     metrics:
       error: {rule: lower, absolute: 1.0e-14, relative: 1, of_tol: 0.5}
-      outcome: {rule: label, order: [ok, warned, inaccurate, skipped]}
+      outcome: {rule: label, order: [ok, measured, warned, inaccurate, skipped]}

@@ -16,7 +16,17 @@ TOLERANCES = (1e-4, 1e-7, 1e-10)
 TIME_LIMIT = 30.0
 # Calls that are quicker than this are repeated, since one timing of them says little.
 REPEAT_FOR = 0.02
-OUTCOMES = ("ok", "warned", "inaccurate", "skipped", "stopped", "nan", "timeout", "crashed")
+OUTCOMES = (
+    "ok",
+    "measured",
+    "warned",
+    "inaccurate",
+    "skipped",
+    "stopped",
+    "nan",
+    "timeout",
+    "crashed",
+)
 
 
 @dataclass(frozen=True)
@@ -64,7 +74,10 @@ def score(
 def judge(
     solver: str, problem: Problem, tol: float | None, quantity: str, answer: Answer, label: str = ""
 ) -> Score:
-    """An answer is ok if its error is within `tol` plus the reference's own."""
+    """An answer is ok if its error is within `tol` plus the reference's own.
+
+    Without a `tol` it is only measured, since there is nothing that it could meet.
+    """
     reference = problem.references[quantity]
     error, outcome, note = None, answer.failure, answer.note
     if answer.values is None:
@@ -75,8 +88,12 @@ def judge(
         outcome = "nan"
     else:
         error = problem.error(quantity, answer.values)
-        met = tol is None or error <= tol + 10.0**-reference.digits
-        outcome = "ok" if met else "warned" if answer.warned else "inaccurate"
+        if tol is None:
+            outcome = "measured"
+        elif error <= tol + 10.0**-reference.digits:
+            outcome = "ok"
+        else:
+            outcome = "warned" if answer.warned else "inaccurate"
     case = problem.name, problem.family, problem.grade, solver, tol, label or quantity
     return Score(*case, error, answer.seconds, outcome, reference.digits, note)
 

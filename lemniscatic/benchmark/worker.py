@@ -1,6 +1,7 @@
 """The process in which a solver runs, so that nothing it does can stop the benchmark."""
 
 import math
+import os
 import signal
 import statistics
 import sys
@@ -9,7 +10,7 @@ import traceback
 import warnings
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from importlib.util import module_from_spec, spec_from_file_location
 from multiprocessing.connection import Connection
 from pathlib import Path
@@ -62,7 +63,8 @@ class Reply:
 
 
 def load(path: Path) -> ModuleType:
-    spec = spec_from_file_location(f"solver_{path.stem}", path)
+    # A dot would name a package, and the solver's functions could then not be pickled.
+    spec = spec_from_file_location(f"solver_{path.stem.replace('.', '_')}", path)
     if not (spec and spec.loader):
         raise ImportError(f"{path} is not a Python file")
     module = sys.modules[spec.name] = module_from_spec(spec)
@@ -77,6 +79,18 @@ def functions_of(module: ModuleType) -> list[str]:
 
 
 def answer(module: ModuleType, request: Request) -> Reply:
+    """A call that imported modules is timed anew, since loading or compiling happens only once."""
+    loaded, start = len(sys.modules), time.perf_counter()
+    reply = _call(module, request)
+    has_room = time.perf_counter() - start < request.time_limit / 3
+    if reply.answers and len(sys.modules) > loaded and has_room:
+        for name, again in _call(module, request).answers.items():
+            if name in reply.answers and not again.failure:
+                reply.answers[name] = replace(reply.answers[name], seconds=again.seconds)
+    return reply
+
+
+def _call(module: ModuleType, request: Request) -> Reply:
     problem = all_problems()[request.problem]
     curves, function = problem.curves, getattr(module, request.function)
     runs: list[dict[str, Answer]] = []
@@ -177,6 +191,9 @@ def _typical(runs: list[Answer], warning: str) -> Answer:
 def serve() -> None:
     """Send the solver's functions, or why it cannot be loaded; then reply to each request."""
     path, pipe = Path(sys.argv[1]), Connection(int(sys.argv[2]))
+    # If the solver's own processes held the pipe open, its crash would look like a hang.
+    os.set_inheritable(pipe.fileno(), False)
+    os.register_at_fork(after_in_child=pipe.close)
     sys.path.append(str(path.parent))  # for the solver's own modules
     _die_after(float(sys.argv[3]))
     try:

@@ -1,5 +1,6 @@
 """`lemniscatic benchmark`: score a solver on problems with independent references."""
 
+import logging
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -11,11 +12,12 @@ from rich.table import Table
 
 from lemniscatic.atomic import atomic_path
 from lemniscatic.cli.options import check_outputs
-from lemniscatic.cli.terminal import one_line
+from lemniscatic.cli.terminal import one_line, working
 
 if TYPE_CHECKING:
     from lemniscatic.benchmark.scoring import Score
 
+log = logging.getLogger(__name__)
 app = typer.Typer(
     rich_markup_mode=None, help="Score a solver on problems with independent references."
 )
@@ -79,8 +81,9 @@ def run(
     _prepare(output, [])
     scores: list[Score] = []
     for name, path in files.items():
-        with IsolatedSolver(path, time_limit) as solver:
-            for problem in chosen:
+        with working(one_line(f"loading {name}")), IsolatedSolver(path, time_limit) as solver:
+            for count, problem in enumerate(chosen, 1):
+                log.info("%s on %s, problem %d of %d", name, problem.name, count, len(chosen))
                 scores += scoring.score(name, solver, problem, tolerances)
     _report(scores, output)
 

@@ -5,13 +5,16 @@ import json
 import re
 import shutil
 import subprocess
+import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from experiments.benchmark.winners import standings, verdicts, winners
+from lemniscatic.benchmark import worker
 from lemniscatic.cli import main
 
 MANUAL = Path(__file__).parents[2] / "docs/benchmark.md"
@@ -48,6 +51,19 @@ def capacity(curves, tol):
     if tol == 1e-2:
         os.kill(os.getpid(), signal.SIGKILL)
     return abs(curves[0].end - curves[0].start) / 4
+"""
+FORKING = """
+import multiprocessing, os
+
+def radius(curve):
+    return curve.radius
+
+def capacity(curves, tol):
+    if tol < 1e-2:
+        os.system("sleep 600 &")
+        multiprocessing.get_context("fork").Pool(1).apply(os.kill, [os.getpid(), 9])
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        return pool.apply(radius, [curves[0]])
 """
 
 
@@ -105,6 +121,27 @@ def test_whatever_a_solver_does_becomes_its_outcome_and_the_run_goes_on(run):
     assert notes["disc"].startswith("'=no discs")
 
 
+def test_a_solver_may_start_processes_and_its_crash_is_still_a_crash(run):
+    Path("pool.v2.py").write_text(FORKING)
+    run("benchmark run pool.v2.py -p disc --tol 1e-2 --tol 1e-3 -o out")
+    assert [row["outcome"] for row in scores("out")] == ["ok", "crashed"]
+
+
+def test_what_a_solver_loads_once_is_not_in_its_time(monkeypatch):
+    clock = SimpleNamespace(now=0, perf_counter=lambda: clock.now)
+    monkeypatch.setattr(worker, "time", clock)
+
+    def capacity(curves, tol):
+        first = "a_compiler" not in sys.modules
+        monkeypatch.setitem(sys.modules, "a_compiler", None)
+        clock.now += 8 if first else 1
+        return clock.now
+
+    request = worker.Request("disc", "capacity", 1e-4, time_limit=30)
+    found = worker.answer(SimpleNamespace(capacity=capacity), request).answers["capacity"]
+    assert (found.values.tolist(), found.seconds) == ([8], 1)
+
+
 def test_a_file_that_cannot_be_loaded_says_why(run):
     Path("broken.py").write_text("import a_missing_package\n")
     code, output = run("benchmark run broken.py -p disc")
@@ -138,10 +175,11 @@ def test_results_from_elsewhere_are_scored(run):
         "disc,centers,1,1,2.0015,1e-2\n"
         "two_circles_r05,exponents,2,0.5,,\n"
         "two_circles_r05,exponents,1,NaN,,\n"
+        "disc,capacity,,7,,\n"
     )
     assert run("benchmark score r.csv -o out")[0] == 0
     rows = scores("out")
-    assert [row["outcome"] for row in rows] == ["inaccurate", "ok", "nan"]
+    assert [row["outcome"] for row in rows] == ["inaccurate", "ok", "nan", "measured"]
     assert [float(row["error"]) for row in rows[:2]] == pytest.approx([1e-4, 1e-3])
 
 
