@@ -19,7 +19,7 @@ benchmark:
   scores: {tolerances: [1.0e-4, 1.0e-7, 1.0e-10], repeat_for: 0.02, patience: 0.15}
   timings: {tolerances: [1.0e-4, 1.0e-7, 1.0e-10, 1.0e-12], repeat_for: 15, patience: 1}
   convergence:
-    problems: [two_circles_r09, bratwurst, square, l_shape, curved_slits, close_intervals]
+    problems: [two_circles_r09, bratwurst, square, l_shape, oblique_slits, close_intervals]
     n: [4, 6, 8, 10, 12, 16, 20, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512]
 
 examples:

@@ -23,6 +23,7 @@ LAWS: dict[str, Callable[[Array], Array]] = {
 # Errors above the first are not yet asymptotic, and those below the second are rounding.
 WINDOW = 3e-2, 1e-13
 FEWEST_POINTS, LEAST_FALL = 4, 30
+DECISIVE = 3  # times the best scatter, beyond which a law is ruled out
 PATIENCE = 0.25  # seconds of processor time for one call of a built-in solver
 
 
@@ -50,6 +51,7 @@ def fitted_law(n: Array, errors: Array, least: float) -> dict[str, Any]:
     envelope = np.maximum.accumulate(errors[::-1])[::-1]
     usable = (envelope < WINDOW[0]) & (envelope > least)
     row = {"law": "too few points", "rate": None, "scatter": None, "points": int(usable.sum())}
+    row["also_fits"] = ""
     if usable.sum() < FEWEST_POINTS:
         return row | ({"law": "too quick to fit"} if errors[-1] <= least else {})
     if envelope[usable][0] < LEAST_FALL * envelope[usable][-1]:
@@ -60,7 +62,9 @@ def fitted_law(n: Array, errors: Array, least: float) -> dict[str, Any]:
         line = np.polyfit(x, y, 1)
         fits[law] = {"rate": -line[0], "scatter": np.std(y - np.polyval(line, x)) / np.log(10)}
     best = min(fits, key=lambda law: fits[law]["scatter"])
-    return row | {"law": best} | fits[best]
+    close = [law for law in fits if fits[law]["scatter"] < DECISIVE * fits[best]["scatter"]]
+    others = ", ".join(law for law in close if law != best)
+    return row | {"law": best, "also_fits": others} | fits[best]
 
 
 def main(job: Job) -> None:

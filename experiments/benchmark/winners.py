@@ -68,7 +68,7 @@ def verdicts(table: pd.DataFrame) -> Iterator[str]:
             continue
         text = f"For {words} to {rows.accuracy.min():g}, the quickest is: {_tally(rows.winner)}."
         if alone := (rows.ours_seconds.notna() & rows.rival.isna()).sum():
-            text += f" On {alone} of the problems that we win, no other solver gets there."
+            text += f" On {alone} of our wins, every other solver skips, misses or is stopped."
         if len(lost := rows[rows.ratio > 1].nlargest(3, "ratio")):
             cases = (f"{r.ratio:.1f} times to {r.rival} on {r.problem}" for r in lost.itertuples())
             text += f" We lose most by {', '.join(cases)}."

@@ -50,3 +50,11 @@ def test_a_law_of_convergence_is_recognised(law, f, rate):
     n = np.array([4, 8, 12, 16, 24, 32, 48, 64, 128, 256])
     fit = fitted_law(n, np.maximum(np.exp(-rate * f(n)), 1e-16), 1e-13)
     assert (fit["law"], fit["rate"]) == (law, pytest.approx(rate))
+
+
+def test_a_law_is_named_alone_only_if_the_errors_rule_out_the_others():
+    n = np.array([4, 6, 8, 10, 12, 16])
+    clean = np.exp(-1.5 * n)
+    assert fitted_law(n, clean, 1e-13)["also_fits"] == ""
+    fit = fitted_law(n, clean * 3.0 ** np.array([1, -1, 1, -1, 1, -1]), 1e-13)
+    assert {"geometric", "root-exponential"} <= {fit["law"], *fit["also_fits"].split(", ")}

@@ -74,7 +74,7 @@
     The error in the capacity at a fixed n. It counts the nodes on a curve for "ours" and "paper",
     the nodes on a curve or side for "symm" and "chebyshev", the powers or charges of a component
     for "series" and "charges", and the poles at a corner for "lightning". At corners, "ours"
-    takes the panels that it needs whatever n is.
+    takes the panels that it needs whatever n is, so it has no line there.
   figures:
     - path: figures/benchmark/convergence.png
       caption: Errors against n. Those below 1e-16 are drawn there.
@@ -82,7 +82,8 @@
     - path: results/benchmark/rates.csv
       caption: >
         The law that fits best, of n^(−rate), exp(−rate·√n) and exp(−rate·n), and its scatter in
-        digits.
+        digits. Another law "also fits" if its scatter is under three times that. A law describes
+        the n that were tried: on close_intervals, a geometric rate sets in only beyond them.
       formats: {rate: ".3g", scatter: ".2f"}
 
 - title: Published values

@@ -1,7 +1,6 @@
 from lemniscatic.benchmark import problems as problem_set
 from lemniscatic.benchmark.catalog import FAMILIES
 
-
 with config_errors():
     SOLVERS = solver_files()
     CHOSEN = [problem.name for problem in problem_set.select(listed("problems"))]
@@ -105,10 +104,13 @@ rule plot_scores:
         scores="results/benchmark/{run}.csv",
         style=STYLE,
     output:
-        "figures/benchmark/{run}_{family}.png",
-        "figures/benchmark/{run}_{family}.pdf",
+        # One job draws them all, since starting a job costs more than a figure.
+        **{
+            name: [f"figures/benchmark/{{run}}_{name}.{kind}" for kind in ("png", "pdf")]
+            for name in FAMILIES
+        },
     log:
-        "logs/plot/benchmark/{run}_{family}.log",
+        "logs/plot/benchmark/{run}.log",
     conda:
         ENVIRONMENT
     threads: 1

@@ -13,7 +13,7 @@ def main(job: Job) -> None:
     errors = read_table(job.input.errors)
     look, problems = looks(errors.solver), errors.groupby("problem", sort=False)
     rows = -(-len(problems) // COLUMNS)
-    figure, panels = style.new_figure(rows, COLUMNS, height=0.7 + 2.1 * rows, sharey=True)
+    figure, panels = style.new_figure(rows, COLUMNS, height=0.9 + 2.1 * rows, sharey=True)
     for axes, (problem, table) in zip(panels, problems, strict=False):
         for solver, steps in table.groupby("solver", sort=False):
             axes.plot(steps.n, steps.error.clip(lower=ROUNDING), **look[solver])
@@ -24,7 +24,7 @@ def main(job: Job) -> None:
         axes.remove()
     for axes in panels[::COLUMNS]:
         axes.set_ylabel(r"error in $\tau$")
-    style.legend_below(figure, columns=7)
+    style.legend_below(figure, columns=4)
     style.save(figure, job.output)
 
 

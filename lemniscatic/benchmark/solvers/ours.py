@@ -14,4 +14,6 @@ def solve(curves: Sequence[lm.Curve], tol: float) -> lm.ConformalMap:
 
 
 def capacity_at(curves: Sequence[lm.Curve], n: int) -> float:
+    if any(curve.corners for curve in curves):
+        raise NotImplementedError("corners take the panels that they need, whatever n is")
     return lm.capacity(curves, n=n)
