@@ -62,7 +62,7 @@
         curves farther apart, which fits the paper's GMRES count as well as our spacing does.
     - path: figures/domains/seven_curves/errors.png
       plot: errors
-      caption: &errors Errors against a finer solve by the automatic method. The paper has no such figure.
+      caption: &errors Errors against the benchmark's reference, unless the domain was edited. The paper has no such figure.
   tables: *tables
 
 - title: "Example 3: 64 circles"

@@ -16,13 +16,6 @@ def main(job: Job) -> None:
     for axes, fit in zip(panels, fits.itertuples(), strict=True):
         rows = table[table.sweep == fit.sweep]
         axes.loglog(rows.ratio, rows.steps, ls="none", label="paper's method", **style.series(0))
-        axes.plot(
-            rows.ratio,
-            rows.automatic_steps,
-            ls="none",
-            label="automatic, all rounds",
-            **style.series(1),
-        )
         ratios = rows.ratio[rows.ratio >= fit.from_ratio]
         axes.plot(ratios, fit.factor * ratios**fit.exponent, label="fit", **style.GUIDE)
         axes.set(
