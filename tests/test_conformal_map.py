@@ -236,6 +236,6 @@ def test_close_critical_points_are_told_apart():
 
 def test_the_inverse_warns_deep_in_a_short_sharp_notch():
     phi = lm.solve(lm.Polyline([4e-4 * np.exp(0.3j), 0, 4]))
-    for depth in (1e-12, 1e-9, 1e-6):
+    for depth in (1e-9, 1e-6, 1e-5):
         with pytest.warns(lm.AccuracyWarning, match="notch"):
             phi.inverse(phi(depth * np.exp(0.15j)))

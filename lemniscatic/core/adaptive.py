@@ -73,6 +73,9 @@ class Attempt:
 
 def solve_stage_two(equilibrium: Equilibrium, goal: Goal, backend: Backend) -> Attempt:
     """The map from this measure, with its estimated error."""
+    if goal.n and equilibrium.error > goal.accuracy:
+        # Welding is not linear in the measure, so one that fills its nodes needs twice as many.
+        equilibrium = equilibrium.finer().finer()
     exposed = equilibrium.exponents > max(goal.tol, 100 * equilibrium.error) / 100
     for _ in range(_MAX_ROUNDS):
         wide = too_wide(equilibrium.mesh, equilibrium.measure) & exposed[equilibrium.mesh.component]

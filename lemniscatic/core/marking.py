@@ -122,7 +122,9 @@ def mark_map(equilibrium: Equilibrium, errors: MapErrors, distortion: Array, tol
     tol, source = max(tol, 10 * FLOOR), equilibrium.mesh.two_sided[1]
     total, residual = errors.total, errors.residual
     tails = errors.tails * (errors.tails > errors.misplaced)
-    suspect = errors.level * (errors.level > 30 * equilibrium.errors[source]) * (total > tol / 2)
+    own = errors.level > 30 * equilibrium.errors[source]
+    own |= np.minimum(errors.level, residual.largest) > np.maximum(errors.level / 2, 10 * FLOOR)
+    suspect = errors.level * own * (total > tol / 2)
     worst = total * (suspect > 0.3 * suspect.max())
     rough = residual.largest * (
         residual.largest > np.maximum(errors.misplaced, 0.3 * residual.largest.max())

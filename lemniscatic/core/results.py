@@ -55,6 +55,11 @@ class Equilibrium:
         mesh, measure, parent = self.mesh.refined(self.measure, excess, goal / weight)
         return replace(self, mesh=mesh, measure=measure, errors=self.errors[parent], image=None)
 
+    def finer(self) -> Equilibrium:
+        """The same measure and rows, on the nodes where their residuals are checked."""
+        mesh, measure = self.mesh.finer(self.measure, measure=True)
+        return replace(self, mesh=mesh, measure=measure, image=None)
+
     def on_panels(self) -> Equilibrium:
         """The same measure on a mesh of panels alone."""
         # A component keeps its rows if it has panels, and else all its panels take its one error.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import ClassVar, Self
 
 import numpy as np
@@ -138,6 +139,9 @@ class Paneled(Part):
         before = after[np.argsort(self.panels.following)]
         # A fifth of the coefficients is what the polynomial typically misses between its nodes.
         return np.maximum(gauss.tail(values) / 5, np.maximum(before, after) / 2)
+
+    def nearby(self, values: Array) -> Array:
+        return np.repeat(values.max(axis=1), ORDER)
 
     def missing(self, charges: Array) -> Array:
         return unresolved(charges)

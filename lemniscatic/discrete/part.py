@@ -151,6 +151,10 @@ class Part(ABC):
         """What each row's interpolant misses of the values, estimated."""
 
     @abstractmethod
+    def nearby(self, values: Array) -> Array:
+        """The largest value within about a panel's worth of nodes of each node."""
+
+    @abstractmethod
     def missing(self, charges: Array) -> Array:
         """The potential of what each row's interpolant misses of the density, estimated."""
 

@@ -166,6 +166,12 @@ class Periodic(Part):
         modes = fft.fft(values - values[:, :1], norm="forward")
         return 2 * np.abs(modes[:, self.n // 2 - 1 : self.n // 2 + 2]).max(axis=1)
 
+    def nearby(self, values: Array) -> Array:
+        for reach in (1, 3, 4):  # a window of 17 nodes
+            wrapped = np.concatenate([values[:, -reach:], values, values[:, :reach]], axis=1)
+            values = np.maximum(values, np.maximum(wrapped[:, : self.n], wrapped[:, -self.n :]))
+        return values
+
     def missing(self, charges: Array) -> Array:
         return self.tail(charges)  # a mode k of the density gives 1/k of itself in the potential
 

@@ -17,7 +17,7 @@ _SHORTEST_SPAN = 1e-14
 # A user's function is sampled at least this finely in t: twice in a thousandth of the period.
 _SPACING = TWO_PI / 2048
 # A panel may stray this much farther between those samples than at them.
-_BETWEEN_SAMPLES = 1.5
+BETWEEN_SAMPLES = 1.5
 # A stall this close to the end of a span, in ξ, is at that end.
 _AT_END = 1e-10
 # An edge is first cut here, so that the nodes on the two sides of a cusp do not all but coincide.
@@ -194,4 +194,4 @@ def _misfit(
             misfit[rows] = np.abs(steps - expected).max(axis=1)
             normal = 1j * np.sign(np.gradient(expected, axis=1))
             across[rows] = np.abs(((steps - expected) * normal.conj()).real).max(axis=1)
-    return misfit, _BETWEEN_SAMPLES * across
+    return misfit, BETWEEN_SAMPLES * across

@@ -36,7 +36,10 @@ class Boundary:
     def panels(self) -> Panels:
         """All components as panels. If all are smooth, these are made only when needed."""
         if self.resolved is None:
-            panels = resolve([each.curve for each in self.traces if each], self.frame)
+            traces = [each for each in self.traces if each]
+            panels = resolve([each.curve for each in traces], self.frame)
+            blur = np.array([each.blur for each in traces]) / self.frame.scale
+            panels = replace(panels, blur=panels.blur + blur[panels.component])
             checks.check_contact(panels, self.frame)
             self.resolved = panels
         return self.resolved

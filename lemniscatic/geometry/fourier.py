@@ -4,11 +4,12 @@ Their n nodes are θ = 2π(j + phase)/n.
 """
 
 from functools import lru_cache
+from math import isqrt
 
 import numpy as np
 from scipy import fft
 
-from lemniscatic.arrays import TWO_PI, Array
+from lemniscatic.arrays import TWO_PI, Array, blocks
 
 
 def frequencies(modes: Array) -> Array:
@@ -39,14 +40,25 @@ def _bins(degree: int, n: int, length: int, phase: float) -> tuple[Array, Array]
 
 
 def at_angles(modes: Array, rows: Array, theta: Array) -> Array:
-    """Polynomial rows[i] at the angles theta[i], by Horner's rule from both ends."""
-    degree, turn = modes.shape[1] // 2, np.exp(1j * theta)
-    turns, columns = np.stack([turn, turn.conj()]), modes.T[:, :, None]
-    total = np.zeros_like(turns)
-    for k in range(degree, 0, -1):
-        total += columns[[degree + k, degree - k]][:, rows]
-        total *= turns
-    return total.sum(axis=0) + columns[degree, rows]
+    """Polynomial rows[i] at the angles theta[i]. With k = j·side + l, the sum over l is a matrix
+    product, and each angle needs only 2·side powers."""
+    degree = modes.shape[1] // 2
+    side = isqrt(degree) + 1
+    halves = np.zeros((len(modes), 2, side**2), complex)
+    halves[:, 0, : degree + 1] = modes[:, degree:]
+    halves[:, 1, 1 : degree + 1] = modes[:, :degree][:, ::-1].conj()
+    squares = halves.reshape(-1, 2 * side, side).swapaxes(1, 2)
+    values = np.empty(theta.shape, complex)
+    for block in blocks(len(rows), 1 + 2**15 // (side * theta.shape[1] + 1)):
+        low = _powers(turn := np.exp(1j * theta[block]), side)
+        sums = (low @ squares[rows[block]]).reshape(*turn.shape, 2, side)
+        both = np.einsum("rpsj,rpj->srp", sums, _powers(low[..., -1] * turn, side))
+        values[block] = both[0] + both[1].conj()
+    return values
+
+
+def _powers(base: Array, count: int) -> Array:
+    return np.vander(base.ravel(), count, increasing=True).reshape(*base.shape, count)
 
 
 def resized(modes: Array, degree: int) -> Array:

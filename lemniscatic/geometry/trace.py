@@ -15,6 +15,7 @@ import shapely
 from lemniscatic.arrays import EPS, TWO_PI, Array, plane
 from lemniscatic.curves import Arc, Circle, Curve, Ellipse, Segment, Slit
 from lemniscatic.geometry import fourier
+from lemniscatic.geometry.bisection import BETWEEN_SAMPLES
 from lemniscatic.geometry.frame import Frame
 from lemniscatic.geometry.resolve import sample
 
@@ -34,6 +35,7 @@ class Trace:
     curve: Curve
     modes: Array
     sense: int = 1
+    blur: float = 0.0  # how far the series lies from the user's curve
 
 
 def trace(curve: Curve, index: int) -> Trace | None:
@@ -56,15 +58,21 @@ def trace(curve: Curve, index: int) -> Trace | None:
     modes = fourier.resized(fourier.interpolate(values, 0.5), min(_MAX_DEGREE, count // 2))
     noise = EPS * (np.abs(values).max() + TWO_PI * speed.max())  # of the values, and of t
     modes = fourier.resized(modes, max(int((fourier.envelope(modes) > noise / 8).sum()) - 1, 1))
-    if np.abs(fourier.at_nodes(modes, count, 0.5) - values).max() > 8 * noise:
+    misfit = fourier.at_nodes(modes, count, 0.5) - values
+    if np.abs(misfit).max() > 8 * noise:
         return None
     if type(curve) is Arc:
         return Trace(curve, modes)
+    # Far from its origin a curve would round as its coordinates do, so the series is centred.
+    origin = curve.origin + modes[len(modes) // 2]
+    modes[len(modes) // 2] -= origin - curve.origin
+    blur = BETWEEN_SAMPLES * np.abs((misfit * np.sign(np.gradient(values)).conj()).imag).max()
     if not curve.closed:
-        return Trace(Slit(partial(_along_slit, modes))._with(origin=curve.origin), modes)
-    copy = Curve(partial(_at, modes), interior=curve.interior)._with(origin=curve.origin)
-    sense = -1 if fourier.frequencies(modes) @ np.abs(modes) ** 2 > 0 else 1  # by the area
-    return Trace(copy, modes[::sense], sense)
+        return Trace(Slit(partial(_along_slit, modes))._with(origin=origin), modes, 1, blur)
+    copy = Curve(partial(_at, modes), interior=curve.interior)._with(origin=origin)
+    area = fourier.frequencies(modes) @ (np.abs(modes) / speed.max()) ** 2
+    sense = -1 if area > 0 else 1
+    return Trace(copy, modes[::sense], sense, blur)
 
 
 def _at(modes: Array, theta: Array) -> Array:

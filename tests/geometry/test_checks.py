@@ -109,7 +109,7 @@ def test_the_limit_on_crowding_can_be_raised(monkeypatch):
     comb = [lm.Segment(k * 0.005j, 1 + k * 0.005j) for k in range(200)]
     monkeypatch.setenv("LEMNISCATIC_MAX_GB", "0.1")
     with pytest.raises(lm.DomainError, match=r"limit is 0\.1 GB"):
-        prepare(comb)
+        len(prepare(comb).panels)
     monkeypatch.setenv("LEMNISCATIC_MAX_GB", "1")
     assert len(prepare(comb).panels.first) == 200
 

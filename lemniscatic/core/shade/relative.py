@@ -22,7 +22,7 @@ def solve_shade(
     same measure and None. The shade is where |D| < `level`, and in the `shelter`."""
     shielded = equilibrium.exponents < tol  # an absolute error of `tol` leaves them no digit
     foretold = shielded.any() or faint(equilibrium.mesh, equilibrium.measure).any()
-    if not (foretold or (light and light.least < level / 10)):
+    if not (foretold or (light and light.least < level / 4)):
         return equilibrium, None
     finer = equilibrium.on_panels()
     while True:
