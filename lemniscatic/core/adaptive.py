@@ -86,7 +86,8 @@ def solve_stage_two(equilibrium: Equilibrium, goal: Goal, backend: Backend) -> A
     equilibrium, shaded = solve_shade(equilibrium, goal.light, level, goal.tol, backend)
     mesh = equilibrium.mesh
     flux = shaded.charges.ravel() if shaded else mesh.flux(equilibrium.measure, backend)
-    welding = Welding(mesh.two_sided[0], flux, shaded.shade if shaded else None, backend)
+    shade = shaded.shade if shaded else None
+    welding = Welding(mesh.two_sided[0], flux, shade, goal.accuracy, backend)
     # The estimate divides the error of the centres by |D| too, but that error is a mean.
     accuracy = min(goal.accuracy, 10 * goal.least_demand(mesh, equilibrium.measure))
     centers, w, histories = welding.solve(accuracy)

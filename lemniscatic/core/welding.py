@@ -27,7 +27,8 @@ logger = logging.getLogger("lemniscatic")
 
 # Discs this far apart do not disturb each other, unless a row is `too_wide`.
 _SPACING = 7
-# In the shade, nodes within this share of the rim are too close for rounded coordinates.
+# In the shade, nodes whose distance on the rim rounds by more than the accuracy are worked out
+# again, up to this share of the rim.
 _CROWD = 1e-3
 
 
@@ -74,15 +75,17 @@ class OuterPart:
     one disc contributes nothing at the others.
     """
 
-    def __init__(self, mesh: Mesh, flux: Array, shade: Shade | None, backend: Backend) -> None:
+    def __init__(
+        self, mesh: Mesh, flux: Array, shade: Shade | None, accuracy: float, backend: Backend
+    ) -> None:
         self._mesh, mass = mesh, mesh.totals(np.abs(flux)) + 1e-300
         # A sunflower pattern, with the heaviest components where coordinates round least.
         rank = np.argsort(np.argsort(-mass, kind="stable"))[mesh.component]
         center = _SPACING * np.sqrt(rank) * np.exp(1j * np.pi * (3 - np.sqrt(5)) * rank)
         floor, reach = EPS * (1 + np.abs(center)), np.zeros(len(center))
         if shade:
+            reach[shade.panel] = np.minimum(floor[shade.panel] / accuracy, _CROWD)
             floor[shade.panel] = shade.rounding / mass[mesh.component[shade.panel]]
-            reach[shade.panel] = _CROWD
             if backend.name == "fmm2d":  # it skips all but coincident nodes too
                 backend = AUTO
         self._share = _evened(mesh, flux / mass[mesh.owner], floor)
@@ -132,8 +135,11 @@ class Welding:
 
     usual_steps = 8
 
-    def __init__(self, mesh: Mesh, flux: Array, shade: Shade | None, backend: Backend) -> None:
-        self.inner, self.outer = InnerPart(mesh, backend), OuterPart(mesh, flux, shade, backend)
+    def __init__(
+        self, mesh: Mesh, flux: Array, shade: Shade | None, accuracy: float, backend: Backend
+    ) -> None:
+        self.inner = InnerPart(mesh, backend)
+        self.outer = OuterPart(mesh, flux, shade, accuracy, backend)
         self._forced = backend != AUTO
 
     def __call__(self, w: Array, slack: float = 0) -> Array:

@@ -39,9 +39,7 @@ def with_shade(flux: Flux, equilibrium: Equilibrium, wanted: Array, backend: Bac
     _, side, piece, sides = np.unique(
         cells.piece[on_cut], return_index=True, return_inverse=True, return_counts=True
     )
-    # From g on the pieces of the cuts to ν on the boundaries of the cells.
-    spread = sparse.kron(sparse.eye_array(len(side), format="csr")[piece], sparse.eye_array(ORDER))
-    response = sparse.block_diag(list(_responses(cells)), format="csr") @ spread
+    tiles, panel, source = _tiles(list(_responses(cells)), piece)
     # The second column follows the error of stage 1 into the shade.
     g = np.zeros((ORDER * len(side), 2))
     outer = np.repeat(sides == 1, ORDER)
@@ -51,10 +49,14 @@ def with_shade(flux: Flux, equilibrium: Equilibrium, wanted: Array, backend: Bac
     )
     g[outer, 0], g[outer, 1] = potential - equilibrium.log_capacity, equilibrium.error
     if not outer.all():
-        jump = (spread.T @ response[np.repeat(on_cut, ORDER)]).tocsr()[~outer]
+        target = np.where(on_cut, piece[np.cumsum(on_cut) - 1], -1)[panel]
+        order = np.argsort(target, kind="stable")[np.sum(target < 0) :]
+        jump = _matrix(tiles[order], target[order], source[order], len(side), len(side))
+        jump = jump.tocsr()[~outer]
         factors = splu(jump[:, ~outer].tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0.01)
         for _ in range(2):  # the second pass makes the error small in each entry
             g[~outer] -= factors.solve(jump @ g)
+    response = _matrix(tiles, panel, source, len(on_cut), len(side))
     found, inherited = (response @ g).T.reshape(2, -1, ORDER)
     rounding = 4 * EPS * sum_by(cells.cell, np.abs(found).sum(axis=1))[cells.cell] + 1e-280
     tails = unresolved(found)
@@ -67,6 +69,23 @@ def with_shade(flux: Flux, equilibrium: Equilibrium, wanted: Array, backend: Bac
     noise = (rounding + np.abs(inherited.sum(axis=1)))[kept]
     missing = np.maximum(missing[kept], change - 100 * equilibrium.error)
     return Flux(flux.panels, charges, Shade(wall, rounding[kept], noise, missing))
+
+
+def _tiles(responses: list[Array], piece: Array) -> tuple[Array, Array, Array]:
+    """The responses as square tiles: each from g on a piece of a cut to ν on a panel of a cell."""
+    rows, columns = np.array([each.shape for each in responses]).T // ORDER
+    tiles = [
+        each.reshape(count, ORDER, -1, ORDER).swapaxes(1, 2).reshape(-1, ORDER, ORDER)
+        for each, count in zip(responses, rows, strict=True)
+    ]
+    source = np.concatenate(list(map(np.tile, np.split(piece, np.cumsum(columns)[:-1]), rows)))
+    return np.concatenate(tiles), np.repeat(np.arange(rows.sum()), np.repeat(columns, rows)), source
+
+
+def _matrix(tiles: Array, row: Array, column: Array, height: int, width: int) -> sparse.bsr_array:
+    """The sum of the tiles, whose rows must be in order."""
+    starts = np.searchsorted(row, np.arange(height + 1))
+    return sparse.bsr_array((tiles, column, starts), shape=(ORDER * height, ORDER * width))
 
 
 def _responses(cells: Cells) -> Iterator[Array]:

@@ -13,6 +13,8 @@ from lemniscatic.geometry.panels import Panels
 
 # In a gap |G′| is about |D|², so below this stage 1 has to take special care.
 _FAINT = 1e-5
+# |G′| = |D||Φ′|, and beside a small island |Φ′| may stay this large however small |D| is.
+_SQUEEZED = 1e-3
 
 
 class Light:
@@ -52,7 +54,7 @@ def shelter(flux: Flux, shielded: Array, errors: Array, level: float) -> Array:
     one, other = _neighbours(panels)
     one, other = (each[dim[one] & dim[other]] for each in (one, other))
     gap = panels.component[one] != panels.component[other]
-    seeds[one[gap & (field[one] < min(level**2, _FAINT))]] = True
+    seeds[one[gap & (field[one] < min(level * max(level, _SQUEEZED), _FAINT))]] = True
     links = sparse.coo_array((np.ones(len(one)), (one, other)), (len(dim), len(dim)))
     patch = connected_components(links, directed=False)[1]
     return np.isin(patch, patch[seeds])

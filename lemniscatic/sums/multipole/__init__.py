@@ -20,7 +20,7 @@ from lemniscatic.threads import fork_lock
 
 
 class Engine(Protocol):
-    def apply(self, kernel: Kernel, charges: NDArray) -> NDArray:
+    def apply(self, kernel: Kernel, charges: NDArray, terms: int = tuning.TERMS) -> NDArray:
         """The sums at the target tree's points, for charges at the source tree's points."""
 
 
@@ -45,8 +45,6 @@ class MultipolePlan(Plan):
         return near + far + tuning.TERMS * (sources.points.size + targets.points.size)
 
     def rough(self, kernel: Kernel, density: NDArray, slack: float) -> NDArray:
-        if not isinstance(self._engine, StoredEngine):
-            return super().rough(kernel, density, slack)
         self.products += 1
         terms = min(max(ceil(log(slack, tuning.SEPARATION)), 2), tuning.TERMS)
         sources, targets = self._interactions.sources, self._interactions.targets

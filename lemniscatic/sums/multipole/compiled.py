@@ -28,19 +28,19 @@ class CompiledEngine:
         leaves = np.arange(interactions.targets.leaves + 1)
         self._near_starts = np.searchsorted(interactions.near.target, leaves)
 
-    def apply(self, kernel: Kernel, charges: NDArray) -> NDArray:
+    def apply(self, kernel: Kernel, charges: NDArray, terms: int = tuning.TERMS) -> NDArray:
         interactions = self._interactions
         if kernel not in self._across:
             self._across[kernel] = interactions.across(kernel)
         sources, targets = interactions.sources, interactions.targets
         charges = charges.astype(np.complex128, copy=False)
 
-        moments = _cleared_coefficients(sources)
+        moments = _cleared_coefficients(sources, terms)
         form = partial(loops.form_moments, *_leaves(sources, moments), charges)
         run_in_parallel(form, _leaf_cuts(sources))
         for shift in self._upward:
             _translate(shift, moments, moments)
-        local = _cleared_coefficients(targets)
+        local = _cleared_coefficients(targets, terms)
         _translate(self._across[kernel], moments, local)
         for shift in self._downward:
             _translate(shift, local, local)
@@ -68,9 +68,9 @@ def bisect(points: Points, depth: int) -> tuple[Indices, Points, NDArray[np.floa
     return order, centers, radii
 
 
-def _cleared_coefficients(tree: Tree) -> Points:
+def _cleared_coefficients(tree: Tree, terms: int) -> Points:
     """Adding to the unwritten pages of np.zeros faults twice, and stalls the other threads."""
-    return np.full((2 * tree.leaves, tuning.TERMS), 0j)
+    return np.full((2 * tree.leaves, terms), 0j)
 
 
 def _leaves(tree: Tree, coefficients: Points) -> tuple[NDArray, ...]:
@@ -79,7 +79,8 @@ def _leaves(tree: Tree, coefficients: Points) -> tuple[NDArray, ...]:
 
 
 def _translate(translation: Translation, origin: Points, destination: Points) -> None:
-    target = translation.target
+    target, terms = translation.target, origin.shape[1]
+    translation = translation._replace(matrix=translation.matrix[:terms, :terms].copy())
     cuts = _cuts(target.size, tuning.TASK_TRANSLATIONS)
     cuts[1:-1] = np.searchsorted(target, target[cuts[1:-1]]).tolist()
     task = partial(loops.translate, *translation, origin, destination, tuning.TRANSLATION_BATCH)
