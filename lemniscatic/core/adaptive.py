@@ -47,7 +47,8 @@ def adapt(mesh: Mesh, goal: Goal, backend: Backend) -> tuple[Equilibrium, Soluti
             excesses.append((equilibrium.errors / demand)[excess > 1].max(initial=0))
             stale = excess.max() > 1 and not _stalls(excesses)
         if stale:
-            equilibrium = equilibrium.refined(excess, demand)
+            # Rows may need more nodes for the sums of stage 2 alone.
+            equilibrium, stale = equilibrium.refined(excess, demand), excesses[-1] > 1
         elif goal.wanted != "map":
             return equilibrium, None
         else:
@@ -82,8 +83,8 @@ def solve_stage_two(equilibrium: Equilibrium, goal: Goal, backend: Backend) -> A
         if not wide.any():
             break
         equilibrium = equilibrium.refined(2.0 * wide, goal.tol)
-    level = goal.shade_level(equilibrium)
-    equilibrium, shaded = solve_shade(equilibrium, goal.light, level, goal.tol, backend)
+    light, level = None if goal.near_miss else goal.light, goal.shade_level(equilibrium)
+    equilibrium, shaded = solve_shade(equilibrium, light, level, goal.tol, backend)
     mesh = equilibrium.mesh
     flux = shaded.charges.ravel() if shaded else mesh.flux(equilibrium.measure, backend)
     shade = shaded.shade if shaded else None

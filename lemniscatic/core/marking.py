@@ -26,6 +26,8 @@ _FEW = 0.03
 # over. If rounding does not let it, the shade grows, up to BRIGHT.
 _DARK = 1e-3
 _BRIGHT = 0.3
+# One round of refinement usually gains this factor.
+_NEAR_MISS = 10
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,7 @@ class Goal:
     n: int | None = None
     light: Light | None = None  # from the last attempt at the map
     attempts: int = 0
+    near_miss: bool = False  # then finer nodes get one chance before the shade, which costs more
 
     @property
     def accuracy(self) -> float:
@@ -52,7 +55,8 @@ class Goal:
 
     def after(self, errors: MapErrors) -> "Goal":
         light = Light(errors.residual.finer, errors.field)
-        return replace(self, light=light, attempts=self.attempts + 1)
+        near_miss = not self.attempts and errors.total.max() < _NEAR_MISS * self.tol
+        return replace(self, light=light, attempts=self.attempts + 1, near_miss=near_miss)
 
     def demand(self, mesh: Mesh, measure: Array) -> Array:
         """The error that stage 1 may make on each row. An error δ there moves Φ by δ/|D|."""
