@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lemniscatic.arrays import Array
-from lemniscatic.core.equilibrium import no_measure, solve_equilibrium
-from lemniscatic.core.estimate import MapErrors, estimate_map, estimate_measure
+from lemniscatic.core.equilibrium import Potential, no_measure, solve_equilibrium
+from lemniscatic.core.estimate import MapErrors, MeasureErrors, estimate_map, estimate_measure
 from lemniscatic.core.marking import Goal, mark_map, mark_measure
 from lemniscatic.core.results import Equilibrium, Solution
 from lemniscatic.core.shade.error import off_in_shade
@@ -40,8 +40,7 @@ def adapt(mesh: Mesh, goal: Goal, backend: Backend) -> tuple[Equilibrium, Soluti
     maps: list[Solution] = []
     while True:
         if stale:
-            equilibrium = solve_equilibrium(equilibrium, goal.least_demand, backend)
-            equilibrium, errors = estimate_measure(equilibrium, backend)
+            equilibrium, errors = solve_stage_one(equilibrium, goal, backend)
             demand = goal.demand(equilibrium.mesh, equilibrium.measure)
             excess = mark_measure(equilibrium, errors, demand, goal)
             excesses.append((equilibrium.errors / demand)[excess > 1].max(initial=0))
@@ -63,6 +62,14 @@ def adapt(mesh: Mesh, goal: Goal, backend: Backend) -> tuple[Equilibrium, Soluti
             # Stage 1 is solved again if more is asked of it, unless it has already given its all.
             stale = not goal.n and excesses[-1] <= 1 and bool(any(equilibrium.errors > 3 * demand))
             excesses = [] if stale else excesses
+
+
+def solve_stage_one(
+    start: Equilibrium, goal: Goal, backend: Backend
+) -> tuple[Equilibrium, MeasureErrors]:
+    """The measure on the mesh of `start`, with its estimated errors."""
+    potential = Potential(start.mesh, backend)
+    return estimate_measure(potential, solve_equilibrium(potential, start, goal.least_demand))
 
 
 @dataclass(frozen=True, eq=False)

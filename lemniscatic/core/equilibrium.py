@@ -15,7 +15,8 @@ from lemniscatic.core.linear import solve_linear
 from lemniscatic.core.preconditioner import approximate_inverse
 from lemniscatic.core.results import Equilibrium
 from lemniscatic.diagnostics import Diagnostics
-from lemniscatic.discrete.mesh import Mesh
+from lemniscatic.discrete.mesh import Corrections, Mesh
+from lemniscatic.discrete.thin import ThinWalls
 from lemniscatic.sums import AUTO, Backend
 from lemniscatic.sums.base import kernel_matrix
 
@@ -30,9 +31,11 @@ class Potential:
 
     usual_steps = 50
 
-    def __init__(self, mesh: Mesh, backend: Backend) -> None:
-        self._mesh, self._near = mesh, mesh.log_corrections()
-        self.plan, self._thin = backend.plan(mesh.nodes), mesh.parts[0].thin_walls()
+    def __init__(self, mesh: Mesh, backend: Backend, coarse: "Potential | None" = None) -> None:
+        """A `coarse` one, on the same rows, lends the work that it did for their panels."""
+        self._mesh, self.backend, self.plan = mesh, backend, backend.plan(mesh.nodes)
+        self._near: Corrections = mesh.corrections("log", coarse._near if coarse else None)
+        self._thin: ThinWalls | None = coarse._thin if coarse else mesh.parts[0].thin_walls()
         if self._thin:
             self._to_walls = backend.plan(mesh.nodes, mesh.nodes[self._thin.rows])
 
@@ -68,13 +71,12 @@ class Potential:
 
 
 def solve_equilibrium(
-    start: Equilibrium, accuracy: Callable[[Mesh, Array], float], backend: Backend
+    potential: Potential, start: Equilibrium, accuracy: Callable[[Mesh, Array], float]
 ) -> Equilibrium:
     """The measure on the mesh of `start`, with a residual at the nodes of at most `accuracy` of
     that mesh and measure. Its errors are that residual; `estimate_measure` finds the rest."""
-    mesh = start.mesh
+    mesh, forced = start.mesh, potential.backend != AUTO
     logger.info("equilibrium measure on %d nodes", len(mesh))
-    potential = Potential(mesh, backend)
 
     def goal(charges: Array) -> float:
         mass = charges.sum() or 1.0
@@ -82,7 +84,7 @@ def solve_equilibrium(
 
     # The frame keeps τ < 1, so μ is a positive multiple of the charge whose potential is 1.
     ones, guess = np.ones(len(mesh)), start.measure / -start.log_capacity
-    charges, residual, histories = solve_linear(potential, ones, guess, goal, backend != AUTO)
+    charges, residual, histories = solve_linear(potential, ones, guess, goal, forced)
     mass, plan = charges.sum(), potential.plan
     work = Diagnostics(
         "auto", plan.backend, tuple(mesh.counts.tolist()), tuple(histories), plan.products

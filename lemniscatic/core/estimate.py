@@ -67,7 +67,7 @@ class MeasureErrors:
 
 
 def estimate_measure(
-    equilibrium: Equilibrium, backend: Backend
+    potential: Potential, equilibrium: Equilibrium
 ) -> tuple[Equilibrium, MeasureErrors]:
     """The measure with its estimated errors; those that it comes with are its nodal residual."""
     mesh, measure, at_nodes = equilibrium.mesh, equilibrium.measure, equilibrium.errors
@@ -75,7 +75,7 @@ def estimate_measure(
     if finer is mesh:
         values = mesh.spread(at_nodes)
     else:
-        values = -Potential(finer, backend)(charges) - equilibrium.log_capacity
+        values = -Potential(finer, potential.backend, potential)(charges) - equilibrium.log_capacity
 
     def terms(fine: bool, node: Array) -> Array:
         z, q = (finer.nodes, charges) if fine else (mesh.nodes, measure)
@@ -115,7 +115,7 @@ def estimate_map(
     """The errors of the boundary values w, which lie on the mesh of `inner`."""
     mesh = inner.mesh
     finer, values = mesh.finer(w)
-    inner = inner if finer is mesh else InnerPart(finer, backend)
+    inner = inner if finer is mesh else InnerPart(finer, backend, inner)
     defect = inner(values) - finer.each("increments", values) / (TWO_PI * 1j) - finer.nodes
 
     def terms(fine: bool, node: Array) -> Array:

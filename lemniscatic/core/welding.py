@@ -19,7 +19,7 @@ import numpy as np
 from lemniscatic.arrays import EPS, TWO_PI, Array
 from lemniscatic.core.flux import Shade
 from lemniscatic.core.linear import solve_linear
-from lemniscatic.discrete.mesh import Mesh
+from lemniscatic.discrete.mesh import Corrections, Mesh
 from lemniscatic.sums import AUTO, Backend
 from lemniscatic.sums.base import kernel_matrix
 
@@ -42,12 +42,9 @@ def too_wide(mesh: Mesh, measure: Array) -> Array:
 class InnerPart:
     """P w = w − (1/2πi) ∮ (w − w_i) dζ/(ζ − ζ_i), clockwise, less its term in dw."""
 
-    def __init__(self, mesh: Mesh, backend: Backend) -> None:
-        self.mesh, self._plan, self._near = (
-            mesh,
-            backend.plan(mesh.nodes),
-            mesh.cauchy_corrections(),
-        )
+    def __init__(self, mesh: Mesh, backend: Backend, coarse: "InnerPart | None" = None) -> None:
+        self.mesh, self._plan = mesh, backend.plan(mesh.nodes)
+        self._near: Corrections = mesh.corrections("cauchy", coarse._near if coarse else None)
         self._of_one = self._integral(np.ones(len(mesh), complex))
 
     def __call__(self, w: Array, slack: float = 0) -> Array:

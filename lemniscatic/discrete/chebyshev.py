@@ -28,10 +28,10 @@ class Chebyshev(Periodic):
     def slit(self) -> Array:
         return np.ones(len(self.owner), bool)
 
-    def log_correction(self, others: Array) -> Correction:
+    def log_correction(self) -> Correction:
         return Blocks(_kress_with_mirror, np.log(np.abs(self.dz) * (self.n / TWO_PI)))
 
-    def cauchy_correction(self, others: Array) -> Correction:
+    def cauchy_correction(self) -> Correction:
         """The plain sum is the principal value at the mirror image, whose half residue it lacks."""
 
         def half_residue(values: Array) -> Array:
@@ -40,7 +40,7 @@ class Chebyshev(Periodic):
 
         return Blocks(half_residue, np.zeros(self.dz.shape))
 
-    def across_correction(self, others: Array, dz: Array) -> Correction:
+    def across_correction(self) -> Correction:
         """The kernel Im(dz/(z − ζ)) is smooth, and its limit is half the turning of the tangent."""
         return Blocks(np.zeros_like, (self._shape[2] / self.dz).imag / 2)
 

@@ -5,13 +5,16 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
+from operator import methodcaller
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from lemniscatic.arrays import TWO_PI, Array, sum_by
 from lemniscatic.discrete.paneled import Paneled
 from lemniscatic.discrete.part import Correction, Part, Piece, Table
+from lemniscatic.discrete.quadrature import Kernel
 from lemniscatic.geometry.panels import Panels
 from lemniscatic.sums import Backend
 
@@ -19,12 +22,16 @@ from lemniscatic.sums import Backend
 class Corrections:
     """The sum of the parts' corrections, which can be applied or added to a matrix."""
 
-    def __init__(self, mesh: Mesh, matrices: Iterable[Correction | None]) -> None:
-        self._placed = [
-            (slice(span.start, span.start + matrix.shape[0]), span, matrix)
-            for span, matrix in zip(mesh.spans, matrices, strict=True)
-            if matrix is not None
+    def __init__(
+        self, mesh: Mesh, own: Iterable[Correction | None], foreign: Correction | None = None
+    ) -> None:
+        """`own` act within each part, and `foreign` from the first part on the others."""
+        self.own, first = dict(zip(mesh.parts, own, strict=True)), mesh.spans[0]
+        placed = [
+            *zip(mesh.spans, mesh.spans, self.own.values(), strict=True),
+            (slice(first.stop, None), first, foreign),
         ]
+        self._placed = [(rows, columns, x) for rows, columns, x in placed if x is not None]
 
     def __call__(self, x: Array) -> Array:
         result = np.zeros_like(x)
@@ -117,22 +124,20 @@ class Mesh:
         """The number of nodes of each component."""
         return np.bincount(self.component, self.sizes).astype(int)
 
-    def log_corrections(self) -> Corrections:
-        return Corrections(self, (part.log_correction(z) for part, z in self._with(self.nodes)))
+    def corrections(self, kernel: Kernel, known: Corrections | None = None) -> Corrections:
+        """For "log" or "cauchy". Parts that the `known` ones share are not worked out again."""
+        shared, make = known.own if known else {}, methodcaller(f"{kernel}_correction")
+        own = (shared[part] if part in shared else make(part) for part in self.parts)
+        return Corrections(self, own, self._foreign(kernel))
 
-    def cauchy_corrections(self) -> Corrections:
-        return Corrections(self, (part.cauchy_correction(z) for part, z in self._with(self.nodes)))
+    def _foreign(self, kernel: Kernel) -> sparse.csr_array | None:
+        others = self.nodes[self.spans[0].stop :]
+        return self.parts[0].correction_at(kernel, others) if len(others) else None
 
     def rim_corrections(self, share: Array, rim: Array, arcs: Array, reach: Array) -> Corrections:
         columns = zip(self.parts, self.row_spans, *map(self.split, (share, rim, arcs)), strict=True)
         return Corrections(
             self, (part.rim_correction(*x, reach[rows]) for part, rows, *x in columns)
-        )
-
-    def _with(self, values: Array) -> Iterator[tuple[Part, Array]]:
-        """Each part, and the values at the nodes of the parts after it."""
-        return (
-            (part, values[span.stop :]) for part, span in zip(self.parts, self.spans, strict=True)
         )
 
     @cached_property
@@ -149,15 +154,9 @@ class Mesh:
         on_slits = self.spread(np.concatenate([part.slit for part in self.parts]))
         if not on_slits.any():
             return charges
-        near = Corrections(
-            self,
-            (
-                part.across_correction(z, dz)
-                for (part, z), (_, dz) in zip(
-                    self._with(self.nodes), self._with(self.dz), strict=True
-                )
-            ),
-        )
+        if (foreign := self._foreign("measure")) is not None:
+            foreign = -(sparse.diags_array(self.dz[self.spans[0].stop :]) @ foreign).imag
+        near = Corrections(self, (part.across_correction() for part in self.parts), foreign)
         stride = self.of_nodes(lambda part: part.stride)
         plain = (stride * backend.plan(self.nodes).cauchy(charges)).imag
         return self.each("flux", charges, on_slits * (plain + near(charges)) / TWO_PI)

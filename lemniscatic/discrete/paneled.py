@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import ClassVar, Self
 
 import numpy as np
@@ -77,33 +76,23 @@ class Paneled(Part):
     def coverage(self) -> Array:
         return _COVERAGE
 
-    def _near(self, kernel: Kernel, others: Array) -> sparse.csr_array:
-        own = correction(kernel, self.panels, node_pairs(self.panels), self.nodes.ravel())
-        if not len(others):
-            return own
-        foreign = correction(kernel, self.panels, near_pairs(self.panels, others), others)
-        return sparse.vstack([own, foreign], format="csr")
+    def log_correction(self) -> Correction:
+        return correction("log", self.panels, node_pairs(self.panels), self.nodes.ravel())
 
-    def log_correction(self, others: Array) -> Correction:
-        return self._near("log", others)
-
-    def cauchy_correction(self, others: Array) -> Correction:
-        near = self._near("cauchy", others)
+    def cauchy_correction(self) -> Correction:
+        near = correction("cauchy", self.panels, node_pairs(self.panels), self.nodes.ravel())
         block = (gauss.DIFFERENTIATE * WEIGHTS).T
-        slopes = sparse.kron(sparse.diags_array(1.0 * self.panels.direction), block, format="csr")
-        slopes.resize(near.shape)
-        return near - slopes
+        return near - sparse.kron(sparse.diags_array(1.0 * self.panels.direction), block, "csr")
 
-    def across_correction(self, others: Array, dz: Array) -> Correction:
-        on_slits = np.repeat(self.slit, ORDER)
-        own = sparse.csr_array((self.nodes.size, self.nodes.size))
-        if on_slits.any():
-            spread = sparse.eye_array(len(on_slits), format="csr")[:, on_slits]
-            own = spread @ across_correction(self.panels)
-        if not len(others):
-            return own
-        foreign = correction("measure", self.panels, near_pairs(self.panels, others), others)
-        return sparse.vstack([own, -(sparse.diags_array(dz) @ foreign).imag], format="csr")
+    def across_correction(self) -> Correction | None:
+        if not self.slit.any():
+            return None
+        spread = sparse.eye_array(self.nodes.size, format="csr")[:, np.repeat(self.slit, ORDER)]
+        return spread @ across_correction(self.panels)
+
+    def correction_at(self, kernel: Kernel, others: Array) -> sparse.csr_array | None:
+        pairs = near_pairs(self.panels, others)
+        return correction(kernel, self.panels, pairs, others) if len(pairs.target) else None
 
     def rim_correction(self, share: Array, rim: Array, arcs: Array, reach: Array) -> Correction:
         return crowd_correction(self.panels, share, rim, arcs, reach)

@@ -6,7 +6,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from typing import ClassVar, NamedTuple, Protocol, Self
 
+from scipy import sparse
+
 from lemniscatic.arrays import EPS, Array
+from lemniscatic.discrete.quadrature import Kernel
 from lemniscatic.discrete.thin import ThinWalls
 from lemniscatic.geometry.panels import Panels
 
@@ -45,8 +48,7 @@ class Part(ABC):
     """Rows of equally many nodes. A row is refined as a whole: a panel, or a whole component.
 
     Arrays of nodes have the shape (rows, nodes), and `charges` are the nodes' shares of a measure.
-    A correction acts on this part's nodes. Its rows are those nodes and then, if the plain sum
-    fails there too, the nodes of the `others`.
+    A correction is a matrix to add to a plain sum over this part's nodes.
     """
 
     widest: ClassVar[float]  # the largest angle of a disc's rim that one node can stand for
@@ -100,18 +102,21 @@ class Part(ABC):
     # Singular integrals and calculus
 
     @abstractmethod
-    def log_correction(self, others: Array) -> Correction:
+    def log_correction(self) -> Correction:
         """What ∫ log|z − ζ| dμ has beyond the plain sum over the charges."""
 
     @abstractmethod
-    def cauchy_correction(self, others: Array) -> Correction | None:
+    def cauchy_correction(self) -> Correction | None:
         """What ∮ f dζ/(ζ − z), from K, has beyond the plain sum and `increments(f)`; but for a
         multiple of f(z)."""
 
     @abstractmethod
-    def across_correction(self, others: Array, dz: Array) -> Correction | None:
-        """What Im(G′ dζ), as the mean over both sides, has beyond the plain sum. Only rows on
-        slits count, and `dz` belongs to the others."""
+    def across_correction(self) -> Correction | None:
+        """What Im(G′ dζ), as the mean over both sides, has beyond the plain sum, on slits."""
+
+    def correction_at(self, kernel: Kernel, others: Array) -> sparse.csr_array | None:
+        """The correction at other parts' nodes, if the plain sum can fail there."""
+        return None
 
     @abstractmethod
     def rim_correction(

@@ -119,13 +119,13 @@ class Periodic(Part):
         index = np.arange(self.n)
         return np.where(index, index & -index, self.n)
 
-    def log_correction(self, others: Array) -> Correction:
+    def log_correction(self) -> Correction:
         return Blocks(kress, np.log(np.abs(self.dz) * (self.n / TWO_PI)))
 
-    def cauchy_correction(self, others: Array) -> Correction | None:
+    def cauchy_correction(self) -> Correction | None:
         return None
 
-    def across_correction(self, others: Array, dz: Array) -> Correction | None:
+    def across_correction(self) -> Correction | None:
         return None
 
     def rim_correction(self, share: Array, rim: Array, arcs: Array, reach: Array) -> None:
