@@ -137,7 +137,8 @@ def _newton(evaluator: Evaluator, w: Array, shift: Array, patience: int) -> Prei
         allowed = np.where(
             found.miss[active] < evaluator.solution.error, min(patience, 3), patience
         )
-        go_on = (failures[active] <= allowed) & (found.miss[active] > _ROUNDING)
+        enough = _ROUNDING * np.abs(found.slope[active]).clip(1 / 16, 1)  # z errs by miss/|Φ′|
+        go_on = (failures[active] <= allowed) & ~(found.miss[active] <= enough)
         active = active[go_on & (np.abs(step[active]) > EPS / 4)]
     return found
 

@@ -1,6 +1,7 @@
 """Curves with cusps, which they declare as corners."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -21,15 +22,21 @@ def hypocycloid(k: int) -> ExactSolution:
     if k < 2 or k % 1:
         raise DomainError(f"a hypocycloid needs an integer k of at least 2, not {k}")
 
-    def inverse(w: Points) -> Points:
-        return w + (1 / w) ** k / k
+    cusps = TWO_PI * np.arange(k + 1) / (k + 1)
+    curve = Curve(partial(_hypocycloid, k), partial(_hypocycloid_velocity, k), cusps)
+    return connected(curve, 1.0, 0, None, partial(_hypocycloid_inverse, k))
 
-    curve = Curve(
-        lambda t: inverse(np.exp(-1j * t)),
-        lambda t: 1j * (np.exp(1j * k * t) - np.exp(-1j * t)),
-        TWO_PI * np.arange(k + 1) / (k + 1),
-    )
-    return connected(curve, 1.0, 0, None, inverse)
+
+def _hypocycloid_inverse(k: int, w: Points) -> Points:
+    return w + (1 / w) ** k / k
+
+
+def _hypocycloid(k: int, t: Points) -> Points:
+    return _hypocycloid_inverse(k, np.exp(-1j * t))
+
+
+def _hypocycloid_velocity(k: int, t: Points) -> Points:
+    return 1j * (np.exp(1j * k * t) - np.exp(-1j * t))
 
 
 def airfoil(center: complex) -> ExactSolution:
@@ -43,15 +50,18 @@ def airfoil(center: complex) -> ExactSolution:
     if not complex(center).real < 0:
         raise DomainError(f"an airfoil's circle needs a centre left of 0, not {center}")
 
-    def circle(t: Points) -> Points:
-        return 1 + (1 - center) * np.expm1(-1j * t)
-
-    curve = Curve(
-        lambda t: circle(t) + 1 / circle(t),
-        lambda t: -1j * (circle(t) - center) * (1 - circle(t) ** -2),
-        [0],
-    )
+    curve = Curve(partial(_airfoil, center), partial(_airfoil_velocity, center), [0])
     return rational_map(curve, abs(1 - center), center, 0, 1)
+
+
+def _airfoil(center: complex, t: Points) -> Points:
+    w = 1 + (1 - center) * np.expm1(-1j * t)
+    return w + 1 / w
+
+
+def _airfoil_velocity(center: complex, t: Points) -> Points:
+    w = 1 + (1 - center) * np.expm1(-1j * t)
+    return -1j * (w - center) * (1 - w**-2)
 
 
 def cardioid() -> ExactSolution:
@@ -64,13 +74,18 @@ def cardioid() -> ExactSolution:
     """
     k = math.pi / 2
     center = 2 * k**2 / 3
-    curve = Curve(
-        lambda t: np.expm1(-1j * t) ** 2, lambda t: -2j * np.expm1(-1j * t) * np.exp(-1j * t), [0]
-    )
     return connected(
-        curve,
+        Curve(_cardioid, _cardioid_velocity, [0]),
         k**2,
         center,
         lambda z: center + (k / np.tan(k / np.sqrt(z))) ** 2,
         lambda w: (k / np.arctan(k / np.sqrt(w - center))) ** 2,
     )
+
+
+def _cardioid(t: Points) -> Points:
+    return np.expm1(-1j * t) ** 2
+
+
+def _cardioid_velocity(t: Points) -> Points:
+    return -2j * np.expm1(-1j * t) * np.exp(-1j * t)

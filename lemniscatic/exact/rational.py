@@ -2,9 +2,9 @@
 
 import cmath
 import math
+from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
 
 from lemniscatic.curves import Arc, Curve, Ellipse, Segment
 from lemniscatic.errors import DomainError
@@ -70,14 +70,18 @@ def bratwurst(center: complex, direction: complex, angle: float, epsilon: float)
     pole = a + capacity * pole_of_psi
     residue = capacity**2 * (pole_of_psi - direction * n) * (pole_of_psi - direction * m)
 
-    def circle(t: NDArray[np.float64]) -> Points:
-        return a + capacity * np.exp(-1j * t)
+    known = capacity, a, pole, residue
+    return rational_map(Curve(partial(_boundary, *known), partial(_velocity, *known)), *known)
 
-    curve = Curve(
-        lambda t: circle(t) + residue / (circle(t) - pole),
-        lambda t: -1j * (circle(t) - a) * (1 - residue / (circle(t) - pole) ** 2),
-    )
-    return rational_map(curve, capacity, a, pole, residue)
+
+def _boundary(capacity: float, a: complex, pole: complex, residue: complex, t: Points) -> Points:
+    w = a + capacity * np.exp(-1j * t)
+    return w + residue / (w - pole)
+
+
+def _velocity(capacity: float, a: complex, pole: complex, residue: complex, t: Points) -> Points:
+    w = a + capacity * np.exp(-1j * t)
+    return -1j * (w - a) * (1 - residue / (w - pole) ** 2)
 
 
 def rational_map(

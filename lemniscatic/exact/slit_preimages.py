@@ -30,9 +30,6 @@ def curved_slits(k: int, p: complex, q: complex) -> ExactSolution:
     u0, quarter = (t0 + 1) / (t0 - 1), (q - p) / 4
     starts = complex(p) ** (1 / k) * np.exp(1j * TWO_PI * np.arange(k) / k)
 
-    def slit(start: complex, s: Array) -> Points:
-        return start * (1 - s + s * complex(q / p)) ** (1 / k)
-
     def forward(z: Points) -> Points:
         t = np.sqrt((z**k - p) / (z**k - q))
         return z * ((1 + t) * (1 + t0) / (2 * (t + t0))) ** (1 / k)
@@ -40,7 +37,9 @@ def curved_slits(k: int, p: complex, q: complex) -> ExactSolution:
     def inverse(w: Points) -> Points:
         return w * (1 - 1 / (u0 * (u0 + w**k / quarter))) ** (1 / k)
 
-    curves: list[Curve] = [Slit(partial(slit, start)) for start in starts]
+    curves: list[Curve] = [
+        Slit(partial(_curved_slit, start, complex(q / p), k)) for start in starts
+    ]
     return ExactSolution(
         curves,
         abs(quarter) ** (1 / k),
@@ -49,6 +48,10 @@ def curved_slits(k: int, p: complex, q: complex) -> ExactSolution:
         partial(elementwise, forward),
         partial(elementwise, inverse),
     )
+
+
+def _curved_slit(start: complex, ratio: complex, k: int, s: Array) -> Points:
+    return start * (1 - s + s * ratio) ** (1 / k)
 
 
 def disc_and_slit(a: float, b: float) -> ExactSolution:

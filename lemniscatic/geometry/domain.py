@@ -37,7 +37,7 @@ class Boundary:
         """All components as panels. If all are smooth, these are made only when needed."""
         if self.resolved is None:
             traces = [each for each in self.traces if each]
-            panels = resolve([each.curve for each in traces], self.frame)
+            panels = resolve([each.curve for each in traces], self.frame, smooth=True)
             blur = np.array([each.blur for each in traces]) / self.frame.scale
             panels = replace(panels, blur=panels.blur + blur[panels.component])
             checks.check_contact(panels, self.frame)

@@ -103,6 +103,8 @@ def _chains(curve: Curve, index: int, breaks: Breaks) -> Iterator[_Chain]:
     elif isinstance(curve, Polyline):
         points = curve.vertices - curve.origin
     elif isinstance(curve, Segment):
+        if abs(curve.start) < 2 * abs(curve.end - curve.start):  # then start + length rounds
+            curve = curve._with(origin=0j)
         points = np.array([curve.start, curve.end]) - curve.origin
     yield _Chain(curve, index, t, points, slit=not curve.closed, loop=loop)
 

@@ -23,16 +23,17 @@ _SEARCHES = 4
 _SAME_PLACE = 1e-8
 
 
-def resolve(curves: Sequence[Curve], frame: Frame) -> Panels:
+def resolve(curves: Sequence[Curve], frame: Frame, *, smooth: bool = False) -> Panels:
     """Clockwise panels in the coordinates of `frame`, with their vertices marked.
 
     Corners that were not declared become vertices, and so do the stalls of a smooth function:
-    the places where its speed vanishes, as it does at a cusp.
+    the places where its speed vanishes, as it does at a cusp. Curves that are known to be `smooth`
+    have none.
     """
     breaks: dict[tuple[int, int], Array] = {}
     for search in range(_SEARCHES + 1):
         edges = Edges(curves, breaks)
-        fitted = bisect(edges, frame, seek_stalls=search < _SEARCHES)
+        fitted = bisect(edges, frame, seek_stalls=search < _SEARCHES and not smooth)
         if not fitted.stalls:
             break
         _add(breaks, edges, fitted.stalls)

@@ -120,3 +120,8 @@ def test_the_monomial_form_warns_once_it_has_lost_its_digits(unequal):
     for polynomial in (unequal.faber_walsh(60), unequal.faber_walsh_series(lambda z: 1 / z, 60)):
         with pytest.warns(lm.AccuracyWarning, match="monomial form of degree 60 is off by"):
             polynomial.to_numpy()
+
+
+def test_both_tips_of_a_segment_are_placed_exactly():
+    b = lm.solve(lm.Segment(-7, 1.3)).faber_walsh(400)  # −7 + 8.3 rounds away from 1.3
+    assert np.abs(b.normalized(np.array([-7, 1.3])) / 2 - 1).max() < 3e-11
