@@ -110,7 +110,7 @@ def disagreement(curves, pixels):
     return stray, KDTree(plane(pixels)).query(boundary)[0].max()
 
 
-@pytest.mark.filterwarnings("ignore:.*(cut by paint in the colour|spike of no width)")
+@pytest.mark.filterwarnings("ignore:.*(cut by paint in the colour|too thin to show)")
 @pytest.mark.parametrize("seed", range(20))
 def test_the_set_is_what_a_renderer_paints(read, seed):
     text = random_drawing(seed)

@@ -105,7 +105,7 @@ def _doubts(ink: dict[Outline, Drawn], page: shapely.Geometry | None) -> Iterato
         if page and not page.covers(outline.shape):
             yield f"{shape.place} lies off the page, wholly or in part; the set includes it."
         if not shape.stroke and shape.element.tag in FREE_FORMS and _has_bare_spike(outline):
-            yield f"{shape.place} has a spike of no width, or too thin to show; it is in the set."
+            yield f"{shape.place} has a spike or a bridge too thin to show; it is in the set."
         if max(paint.opacity for paint in (shape.fill, shape.stroke) if paint) <= FAINT:
             yield f"{shape.place} is all but transparent; the set includes it."
         dashes = shape.style.get("stroke-dasharray", "none").removeprefix("none").strip("0, ")
@@ -163,7 +163,8 @@ def _has_bare_spike(outline: Outline) -> bool:
     shapely.prepare([body, core])
     reach = size / 20 if outline.curves else SLIGHT * size  # At a cusp, two chords may coincide.
     has_hair = bool(core) and not shapely.dwithin(core, points, size / 20).all()
-    return has_hair or not shapely.dwithin(body, points, reach).all()
+    has_bridge = shapely.get_num_geometries(body.buffer(SLIGHT * size)) > 1
+    return has_hair or has_bridge or not shapely.dwithin(body, points, reach).all()
 
 
 def _flush_holes(ink: dict[Outline, Drawn], outer: dict[Outline, Drawn], blur: float) -> list[str]:
