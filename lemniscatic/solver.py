@@ -2,6 +2,7 @@
 
 import numbers
 import warnings
+from dataclasses import replace
 from functools import partial
 from typing import Any, Literal
 
@@ -9,6 +10,7 @@ import numpy as np
 
 from lemniscatic.conformal_map import ConformalMap
 from lemniscatic.core.adaptive import adapt
+from lemniscatic.core.estimate import with_blur
 from lemniscatic.core.marking import Goal
 from lemniscatic.core.results import Equilibrium, Solution
 from lemniscatic.discrete.first_mesh import first_mesh
@@ -47,9 +49,10 @@ def solve(
     array([-1.13269865,  1.13269865])
     """
     task = _Task(curves, tol, n, method, backend)
-    _, solution = task.run("map")
+    (_, solution), frame = task.run("map"), task.domain.frame
     assert solution
-    phi = ConformalMap(task.domain.frame, solution, float(tol), task.backend)
+    solution = replace(solution, equilibrium=with_blur(solution.equilibrium, frame.slack))
+    phi = ConformalMap(frame, solution, float(tol), task.backend)
     task.warn_unless_met(phi.error_estimate, solution.equilibrium)
     return phi
 
@@ -70,7 +73,7 @@ def green_function(
     0.69314718
     """
     task = _Task(curves, tol, n, method, backend)
-    equilibrium, _ = task.run("green")
+    equilibrium = with_blur(task.run("green")[0], task.domain.frame.slack)
     green = GreenFunction(task.domain.frame, equilibrium, task.backend)
     task.warn_unless_met(green.error_estimate, equilibrium)
     return green

@@ -71,3 +71,10 @@ def test_a_circle_cannot_be_changed():
         circle.radius = 2
     assert circle.radius == 1
     assert lm.capacity(circle) == pytest.approx(1, abs=1e-12)
+
+
+def test_three_slits_that_all_but_meet():
+    turns = np.exp(2j * np.pi * np.arange(3) / 3)
+    phi = lm.solve([lm.Segment(1e-8 * turn, turn) for turn in turns])
+    z = np.array([2e-8j, -1e-8, 0.5 + 1e-9j])
+    assert np.abs(phi(z) - exact.curved_slits(3, 1e-24, 1).map(z)).max() < 1e-10

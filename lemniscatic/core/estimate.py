@@ -92,6 +92,18 @@ def estimate_measure(
     )
 
 
+def with_blur(equilibrium: Equilibrium, rounding: float) -> Equilibrium:
+    """A noisy formula fixes its curve less well than `rounding`, and g moves with the curve."""
+    mesh = equilibrium.mesh
+    blur = np.concatenate([part.blur for part in mesh.parts]) - rounding
+    if blur.max() <= 0:
+        return equilibrium
+    mass, length = (mesh.by_row(np.add, np.abs(x)) for x in (equilibrium.measure, mesh.dz))
+    return replace(
+        equilibrium, errors=np.maximum(equilibrium.errors, TWO_PI * blur * mass / length)
+    )
+
+
 @dataclass(frozen=True, eq=False)
 class MapErrors:
     """Errors on each two-sided row."""

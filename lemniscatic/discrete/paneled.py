@@ -120,6 +120,10 @@ class Paneled(Part):
         _, source, side = self.panels.two_sided()
         return charges[source] / (1 + self.slit[source, None]) - side[:, None] * across[source]
 
+    @property
+    def blur(self) -> Array:
+        return self.panels.blur
+
     def tail(self, values: Array) -> Array:
         """The last Legendre coefficients, or the jumps to the neighbours if those are larger."""
         ends = values[:, :1] + (values - values[:, :1]) @ _ENDS

@@ -6,6 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from typing import ClassVar, NamedTuple, Protocol, Self
 
+import numpy as np
 from scipy import sparse
 
 from lemniscatic.arrays import EPS, Array
@@ -150,6 +151,11 @@ class Part(ABC):
         """The measure on the two-sided rows, given the mean of Im(G′ dζ)/2π on slits."""
 
     # Errors and refinement
+
+    @property
+    def blur(self) -> Array:
+        """How far each row may lie from the curve as it was given."""
+        return np.zeros(len(self.component))
 
     @abstractmethod
     def tail(self, values: Array) -> Array:

@@ -12,8 +12,9 @@ from lemniscatic.geometry.gauss import ORDER
 from lemniscatic.geometry.near import within
 from lemniscatic.geometry.panels import Panels
 
-# A cut leaves the boundary within the angle of this cosine from the normal.
-_SQUARENESS = 0.5
+# A cut leaves the boundary within the angle of this cosine from the normal, so that it can
+# cross a wedge of 120°.
+_SQUARENESS = 0.4
 _MAX_PIECES = 12
 # A cell is solved by a dense matrix.
 _MAX_CELL_PANELS = 200
