@@ -13,10 +13,11 @@ lack a term in dw at the node itself; the two cancel, so both operators leave th
 """
 
 import logging
+from functools import cached_property
 
 import numpy as np
 
-from lemniscatic.arrays import EPS, TWO_PI, Array
+from lemniscatic.arrays import EPS, TWO_PI, Array, blocks, plane
 from lemniscatic.core.flux import Shade
 from lemniscatic.core.linear import solve_linear
 from lemniscatic.discrete.mesh import Corrections, Mesh
@@ -24,12 +25,6 @@ from lemniscatic.sums import AUTO, Backend
 from lemniscatic.sums.base import kernel_matrix
 
 logger = logging.getLogger("lemniscatic")
-
-# Discs this far apart do not disturb each other, unless a row is `too_wide`.
-_SPACING = 7
-# In the shade, nodes whose distance on the rim rounds by more than the accuracy are worked out
-# again, up to this share of the rim.
-_CROWD = 1e-3
 
 
 def too_wide(mesh: Mesh, measure: Array) -> Array:
@@ -68,49 +63,40 @@ class InnerPart:
 class OuterPart:
     """Q w = (1/2πi) ∮ (w − w_i) dζ/(ζ − ζ_i) round the node's own disc, less its term in dw.
 
-    The discs lie side by side in one plane, so that one sum serves all: a function analytic in
-    one disc contributes nothing at the others.
+    With ζ = exp(−2πiθ), that is ½ ∫ (w_i − w)(1 + i cot π(θ − θ_i)) dθ.
     """
 
-    def __init__(
-        self, mesh: Mesh, flux: Array, shade: Shade | None, accuracy: float, backend: Backend
-    ) -> None:
-        self._mesh, mass = mesh, mesh.totals(np.abs(flux)) + 1e-300
-        # A sunflower pattern, with the heaviest components where coordinates round least.
-        rank = np.argsort(np.argsort(-mass, kind="stable"))[mesh.component]
-        center = _SPACING * np.sqrt(rank) * np.exp(1j * np.pi * (3 - np.sqrt(5)) * rank)
-        floor, reach = EPS * (1 + np.abs(center)), np.zeros(len(center))
+    def __init__(self, mesh: Mesh, flux: Array, shade: Shade | None, accuracy: float) -> None:
+        mass, floor = mesh.totals(np.abs(flux)) + 1e-300, np.full(len(mesh.component), EPS)
         if shade:
-            reach[shade.panel] = np.minimum(floor[shade.panel] / accuracy, _CROWD)
             floor[shade.panel] = shade.rounding / mass[mesh.component[shade.panel]]
-            if backend.name == "fmm2d":  # it skips all but coincident nodes too
-                backend = AUTO
-        self._share = _evened(mesh, flux / mass[mesh.owner], floor)
-        turn = np.exp(-1j * TWO_PI * mesh.each("accumulate", self._share))
-        self._rim, self._arcs = mesh.spread(center) + turn, self._share * turn
-        self._plan = backend.plan(self._rim)
-        self._near = mesh.rim_corrections(self._share, self._rim, self._arcs, reach)
-        self._of_one: Array | None = None
+        self._mesh, self._share = mesh, _evened(mesh, flux / mass[mesh.owner], floor)
+        shares = zip(mesh.parts, mesh.split(self._share), strict=True)
+        self._sums = [part.rim_sum(share, accuracy) for part, share in shares]
 
-    def __call__(self, w: Array, slack: float = 0) -> Array:
-        if self._of_one is None:
-            self._of_one = self._integral(np.ones(len(w), complex))
+    def __call__(self, w: Array) -> Array:
         w = w - self.means(w)[self._mesh.owner]
-        return self._integral(w, slack) - self._of_one * w
+        sums = self._cotangent_sums(plane(w)).view(complex)[:, 0]
+        return (w + 1j * (self._of_one * w - sums)) / 2
 
-    def _integral(self, w: Array, slack: float = 0) -> Array:
-        weighted = self._arcs * w
-        plain = (
-            self._plan.rough("cauchy", weighted, slack) if slack else self._plan.cauchy(weighted)
-        )
-        return plain + self._near(w)
+    @cached_property
+    def _of_one(self) -> Array:
+        return self._cotangent_sums(np.ones((len(self._mesh), 1)))[:, 0]
+
+    def _cotangent_sums(self, columns: Array) -> Array:
+        charges, sums = self._share[:, None] * columns, np.empty(columns.shape)
+        for part, span, rim_sum in zip(self._mesh.parts, self._mesh.spans, self._sums, strict=True):
+            rows = charges[span].reshape(*part.nodes.shape, -1)
+            sums[span] = rim_sum(rows).reshape(-1, columns.shape[1])
+        return sums
 
     def matrix(self) -> Array:
         """But for its diagonal."""
-        matrix, owner = kernel_matrix("cauchy", self._rim, self._rim), self._mesh.owner
-        matrix *= self._arcs
-        matrix[owner[:, None] != owner] = 0
-        self._near.add_to(matrix)
+        owner, count = self._mesh.owner, len(self._mesh)
+        matrix = -0.5 * self._share * (owner[:, None] == owner) + 0j
+        for block in blocks(count, 256):
+            unit = np.eye(count, len(owner[block]), -block.start)
+            matrix[:, block].imag = -0.5 * self._cotangent_sums(unit)
         return matrix
 
     def means(self, w: Array) -> Array:
@@ -136,11 +122,11 @@ class Welding:
         self, mesh: Mesh, flux: Array, shade: Shade | None, accuracy: float, backend: Backend
     ) -> None:
         self.inner = InnerPart(mesh, backend)
-        self.outer = OuterPart(mesh, flux, shade, accuracy, backend)
+        self.outer = OuterPart(mesh, flux, shade, accuracy)
         self._forced = backend != AUTO
 
     def __call__(self, w: Array, slack: float = 0) -> Array:
-        return self.inner(w, slack) + self.outer(w, slack)
+        return self.inner(w, slack) + self.outer(w)
 
     def matrix(self) -> Array:
         matrix = self.inner.matrix()

@@ -41,15 +41,15 @@ def graded(panels: Panels, accuracy: float) -> Panels:
     error = (
         _gauss_error(p + fold - 1) + _gauss_error(2 * p - 1) + _gauss_error(p - 1) * NODES[0] ** p
     ) * length**0.7
-    if len(bent := np.flatnonzero((other != opening) & (other > _NO_CHARGE))):
-        # Unlike an error of the rule, this one shows in the tail, and a few halvings follow.
-        charge = (length[bent] / 8) ** (1 / other[bent])
-        error[bent] += _fit_error(p[bent] / other[bent] - 1) * charge
     error = np.maximum(error / accuracy, 1)
     error[(p < 0.8 * order) | (p > _MAX_POWER)] = np.inf
-    best = (p / order)[np.arange(len(corner)), error.argmin(axis=1)]
+    least, misfit = error.min(axis=1), np.zeros_like(error)
+    if len(bent := np.flatnonzero((other != opening) & (other > _NO_CHARGE))):
+        misfit[bent] = _fit_error(p[bent] / other[bent] - 1) * length[bent] ** (1 / other[bent])
+    # The rule comes first, since no tail shows its error.
+    misfit = np.where(error == least[:, None], np.maximum(misfit / accuracy, 1), np.inf)
+    best = (p / order)[np.arange(len(corner)), misfit.argmin(axis=1)]
     best = np.where(np.abs(best - best.round()) < 1e-13, best.round(), best)
-    least = error.min(axis=1)
     power = np.ones(len(panels))
     power[corner] = np.where(np.isinf(least) | (opening[:, 0] < _NOTCH) & (least > 1), 1, best)
     return tamed(replace(panels, power=power))

@@ -134,12 +134,6 @@ class Mesh:
         others = self.nodes[self.spans[0].stop :]
         return self.parts[0].correction_at(kernel, others) if len(others) else None
 
-    def rim_corrections(self, share: Array, rim: Array, arcs: Array, reach: Array) -> Corrections:
-        columns = zip(self.parts, self.row_spans, *map(self.split, (share, rim, arcs)), strict=True)
-        return Corrections(
-            self, (part.rim_correction(*x, reach[rows]) for part, rows, *x in columns)
-        )
-
     @cached_property
     def two_sided(self) -> tuple[Mesh, Array]:
         """The boundary as K sees it, with both sides of each slit, and the source of each row."""

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar, Self
 
 import numpy as np
 from scipy import sparse
 
 from lemniscatic.arrays import EPS, Array
-from lemniscatic.discrete.crowds import crowd_correction
 from lemniscatic.discrete.layer import across_correction, node_pairs
 from lemniscatic.discrete.part import FLOOR, Correction, Part, Piece, Table
 from lemniscatic.discrete.quadrature import Kernel, correction
+from lemniscatic.discrete.rim import RimSum
 from lemniscatic.discrete.thin import ThinWalls, thin_walls
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.gauss import ORDER, WEIGHTS
@@ -94,17 +94,15 @@ class Paneled(Part):
         pairs = near_pairs(self.panels, others)
         return correction(kernel, self.panels, pairs, others) if len(pairs.target) else None
 
-    def rim_correction(self, share: Array, rim: Array, arcs: Array, reach: Array) -> Correction:
-        return crowd_correction(self.panels, share, rim, arcs, reach)
+    def rim_sum(self, share: Array, accuracy: float) -> Callable[[Array], Array]:
+        backwards = replace(self.panels, direction=-self.panels.direction)
+        return RimSum(self.panels.within(share), backwards.within(share), self.component, accuracy)
 
     def thin_walls(self) -> ThinWalls | None:
         return thin_walls(self.panels)
 
     def increments(self, values: Array) -> Array:
         return gauss.differentiate(values) * (self.panels.direction[:, None] * WEIGHTS)
-
-    def accumulate(self, charges: Array) -> Array:
-        return self.panels.accumulate(charges)
 
     @property
     def slit(self) -> Array:

@@ -120,10 +120,9 @@ class Part(ABC):
         return None
 
     @abstractmethod
-    def rim_correction(
-        self, share: Array, rim: Array, arcs: Array, reach: Array
-    ) -> Correction | None:
-        """What rounding takes from Σ arcs·f/(rim_i − rim) where the nodes crowd on a rim."""
+    def rim_sum(self, share: Array, accuracy: float) -> Callable[[Array], Array]:
+        """q ↦ Σ q_j cot π(θ_j − θ_i) over each component, where θ accumulates the nodes' `share` of
+        its measure. q is real, and has a third axis for several at once."""
 
     def thin_walls(self) -> ThinWalls | None:
         """The walls that lie back to back, if this rule can take such."""
@@ -132,10 +131,6 @@ class Part(ABC):
     @abstractmethod
     def increments(self, values: Array) -> Array:
         """Quadrature weights for ∮ · d(values)."""
-
-    @abstractmethod
-    def accumulate(self, charges: Array) -> Array:
-        """The measure along its component up to each node."""
 
     @property
     @abstractmethod

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import ClassVar, Self
 
 import numpy as np
@@ -13,8 +13,9 @@ from scipy import fft
 from lemniscatic.arrays import EPS, TWO_PI, Array
 from lemniscatic.discrete.paneled import Paneled, unresolved
 from lemniscatic.discrete.part import FLOOR, Correction, Part, Piece, Table
+from lemniscatic.discrete.rim import RimSum, cotangent
 from lemniscatic.geometry import fourier, gauss
-from lemniscatic.geometry.gauss import NODES, WEIGHTS
+from lemniscatic.geometry.gauss import NODES, ORDER, WEIGHTS
 from lemniscatic.geometry.panels import Panels
 
 # Equispaced nodes come in these counts. Detail that needs more is local, and panels suit it better.
@@ -23,6 +24,8 @@ SIZES = np.array([32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320,
 _CAUTION = 1.05
 # A panel across this few node spacings holds all that the nodes can tell.
 _FEWEST_SPACINGS = 4
+# Up to this many nodes, the sum round a rim is quicker as a matrix.
+_MAX_DENSE_RIM = 224
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,8 +131,23 @@ class Periodic(Part):
     def across_correction(self) -> Correction | None:
         return None
 
-    def rim_correction(self, share: Array, rim: Array, arcs: Array, reach: Array) -> None:
-        return None  # a component in the shade has panels
+    def rim_sum(self, share: Array, accuracy: float) -> Callable[[Array], Array]:
+        theta = self._accumulated(share)
+        if self.n <= _MAX_DENSE_RIM:
+            return partial(np.matmul, cotangent(theta[:, None] - theta[:, :, None]))
+        # The last node is repeated, with no charge, to fill a run.
+        padding, count = ((0, 0), (0, -self.n % ORDER)), len(theta)
+        runs = np.pad(theta, padding, "edge").reshape(count, -1, ORDER)
+        ends = np.append(runs[:, 1:, :1], runs[:, :1, :1] + 1, axis=1)
+        since, until = (x.reshape(-1, ORDER) for x in (runs - runs[:, :, :1], ends - runs))
+        by_runs = RimSum(since, until, np.repeat(np.arange(count), runs.shape[1]), accuracy)
+
+        def rim_sum(q: Array) -> Array:
+            padded = np.pad(q, (*padding, (0, 0)))
+            sums = by_runs(padded.reshape(-1, ORDER, q.shape[2]))
+            return sums.reshape(padded.shape)[:, : self.n]
+
+        return rim_sum
 
     def _series(self, values: Array) -> Array:
         return fourier.interpolate(values, self.phase)
@@ -143,7 +161,7 @@ class Periodic(Part):
         step = 1j * TWO_PI / self.n * fourier.frequencies(modes)
         return fourier.at_nodes(modes * step, self.n, self.phase)
 
-    def accumulate(self, charges: Array) -> Array:
+    def _accumulated(self, charges: Array) -> Array:
         modes = self._series(charges * self.n)
         k = fourier.frequencies(modes)
         waves = fourier.at_nodes(

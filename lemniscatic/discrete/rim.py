@@ -1,0 +1,114 @@
+"""Σ q_j cot π(θ_j − θ_i) round each component, where θ runs from 0 to 1 along its disc's rim.
+
+In the shade nodes crowd far more closely than one coordinate could part them. So no θ is ever
+formed: each distance is a sum of lengths, which keeps its relative accuracy. Runs of nodes are
+joined in pairs into *arcs*, and an arc acts from afar through 16 points that interpolate it.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from lemniscatic.arrays import EPS, Array, blocks
+from lemniscatic.geometry import gauss
+from lemniscatic.geometry.gauss import NODES, ORDER
+
+
+def cotangent(distance: Array) -> Array:
+    """cot(π·distance), and 0 where that is 0."""
+    tangent = np.tan(np.pi * distance)
+    tangent[tangent == 0] = np.inf
+    return np.reciprocal(tangent, out=tangent)
+
+
+class RimSum:
+    """For runs of 16 nodes, in order round their components, and their distances on the rim `since`
+    the start of the run and `until` its end."""
+
+    def __init__(self, since: Array, until: Array, component: Array, accuracy: float) -> None:
+        arcs = _Arcs.over(since[:, 0] + until[:, 0], component)
+        self._runs, self._levels = len(since), arcs.levels
+        since = np.vstack([since, arcs.length[self._runs :, None] * NODES])
+        until = np.vstack([until, arcs.length[self._runs :, None] * NODES[::-1]])
+        self._halves = arcs.halves
+        first, second = arcs.halves[self._runs :].T
+        places = np.hstack([since[first], since[second] + arcs.length[first, None]])
+        self._spread = gauss.basis(places / arcs.length[self._runs :, None]) @ gauss.TO_LEGENDRE.T
+
+        # Interpolation errs by ρ^−16 for a pole on the Bernstein ellipse ρ.
+        rho = max(accuracy / 100, EPS) ** (-1 / ORDER)
+        self._a, self._b, inner, outer = arcs.pairs((rho + 1 / rho) / 4 - 0.5)
+        self._tiles = np.empty((len(inner), ORDER, ORDER))
+        for block in blocks(len(inner), 128):
+            a, b = self._a[block], self._b[block]
+            ahead = (inner[block, None] + until[a])[:, :, None] + since[b, None]
+            behind = (outer[block, None] + since[a])[:, :, None] + until[b, None]
+            self._tiles[block] = cotangent(np.where(ahead < behind, ahead, -behind))
+        self._own = cotangent(since[: self._runs, None] - since[: self._runs, :, None])
+        receivers, signs = np.append(self._a, self._b), np.repeat([1.0, -1.0], len(inner))
+        shape = len(since), len(signs)
+        self._collect = sparse.csr_array((signs, (receivers, np.arange(len(signs)))), shape)
+
+    def __call__(self, charges: Array) -> Array:
+        """For real charges of the shape (runs, 16, columns)."""
+        runs, columns = self._runs, charges.shape[2]
+        q = np.empty((len(self._halves), ORDER, columns))
+        q[:runs] = charges
+        for level in self._levels:
+            spread = self._spread[level.start - runs : level.stop - runs]
+            q[level] = spread.mT @ q[self._halves[level]].reshape(-1, 2 * ORDER, columns)
+        terms = np.concatenate([self._tiles @ q[self._b], self._tiles.mT @ q[self._a]])
+        sums = (self._collect @ terms.reshape(len(terms), ORDER * columns)).reshape(q.shape)
+        for level in self._levels[::-1]:
+            spread = self._spread[level.start - runs : level.stop - runs]
+            sums[self._halves[level]] += (spread @ sums[level]).reshape(-1, 2, ORDER, columns)
+        return sums[:runs] + self._own @ charges
+
+
+@dataclass(frozen=True, eq=False)
+class _Arcs:
+    """A binary tree on each component. The runs come first, and have no halves."""
+
+    length: Array
+    halves: Array
+    levels: list[slice]
+
+    @staticmethod
+    def over(length: Array, component: Array) -> "_Arcs":
+        top, halves, levels = np.arange(len(length)), np.full((len(length), 2), -1), []
+        while (followed := component[:-1] == component[1:]).any():
+            rank = np.arange(len(top)) - np.searchsorted(component, component)
+            first = np.flatnonzero(followed & (rank[:-1] % 2 == 0))
+            joined = np.column_stack([top[first], top[first + 1]])
+            levels.append(slice(len(length), len(length) + len(first)))
+            top[first] = len(length) + np.arange(len(first))
+            top, component = np.delete(top, first + 1), np.delete(component, first + 1)
+            length, halves = (
+                np.append(length, length[joined].sum(axis=1)),
+                np.vstack([halves, joined]),
+            )
+        return _Arcs(length, halves, levels)
+
+    def pairs(self, separation: float) -> tuple[Array, Array, Array, Array]:
+        """Arcs a before b that cover each pair of runs once, and their gaps on the inner and the
+        outer way round. Each is a run, or else both gaps are `separation` times its length."""
+        rest = np.zeros(len(self.length))  # of the rim, outside each arc
+        for level in self.levels[::-1]:
+            rest[self.halves[level]] = rest[level, None] + self.length[self.halves[level, ::-1]]
+        divisible = self.halves[:, 0] >= 0
+        (a, b), outer, found = self.halves[divisible].T, rest[divisible], []
+        inner, reach = np.zeros(len(outer)), separation * self.length * divisible
+        while True:
+            done = np.maximum(reach[a], reach[b]) <= np.minimum(inner, outer)
+            found.append((a[done], b[done], inner[done], outer[done]))
+            if done.all():
+                a, b, inner, outer = map(np.concatenate, zip(*found, strict=True))
+                return a, b, inner, outer
+            a, b, inner, outer = (x[~done, None] for x in (a, b, inner, outer))
+            # The longer arc is halved, and the half that is left out widens one of the gaps.
+            halve_a = reach[a] > reach[b]
+            halves = self.halves[np.where(halve_a, a, b)[:, 0]]
+            other, inwards = self.length[halves[:, ::-1]], halve_a == [True, False]
+            inner, outer = (inner + other * inwards).ravel(), (outer + other * ~inwards).ravel()
+            a, b = np.where(halve_a, halves, a).ravel(), np.where(halve_a, b, halves).ravel()
