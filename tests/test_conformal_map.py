@@ -239,3 +239,9 @@ def test_the_inverse_warns_deep_in_a_short_sharp_notch():
     for depth in (1e-9, 1e-6, 1e-5):
         with pytest.warns(lm.AccuracyWarning, match="notch"):
             phi.inverse(phi(depth * np.exp(0.15j)))
+
+
+def test_the_inverse_warns_in_a_cage_whose_mouth_hides_it():
+    phi = lm.solve(lm.Arc(0, 1, -np.pi + 2e-5, np.pi - 2e-5), tol=1e-4)
+    with pytest.warns(lm.AccuracyWarning, match="hardly varies"):
+        phi.inverse(phi(0.9))

@@ -25,8 +25,6 @@ _ROUNDING = 16 * EPS
 # A panel's polynomial is trusted this far off the panel, in its parameter s.
 _HEIGHT = 0.02
 _MAX_STEPS = 60
-# Where 1/|Φ′| exceeds this, the point may lie deep in a notch or a gap.
-_FLAT = 100
 _NAN = complex(np.nan, np.nan)
 
 
@@ -62,15 +60,15 @@ def inverse_shift(evaluator: Evaluator, w: Array) -> tuple[Array, Array]:
     valid = (depth[index] <= 0) | ((found.miss <= 2 * error) & (depth[index] < 0.1))
     shift[index[valid]] = found.shift[valid]
     doubt[index[valid]] = found.doubt(solution.error)[valid]
-    if len(flat := np.flatnonzero(doubt > _FLAT * solution.error)):
-        doubt[flat] = np.maximum(doubt[flat], _spread(evaluator, w[flat], w[flat] + shift[flat]))
+    edge = index[valid & (-depth[index] * nearest[index] <= 4 * error)]
+    doubt[edge] = np.maximum(doubt[edge], _spread(evaluator, w[edge], w[edge] + shift[edge]))
     return shift, doubt
 
 
 def _spread(evaluator: Evaluator, w: Array, z: Array) -> Array:
     """How far from z other nodes lie whose images the error cannot tell from w.
 
-    Deep in a sharp notch Φ is a high power of the distance, and Φ′ at z alone understates that.
+    Φ′ at z alone says too little in a sharp notch, or at the mouth of a pocket.
     """
     tree, nodes = cKDTree(plane(evaluator.values.ravel())), evaluator.panels.nodes.ravel()
     node = tree.query(plane(w), 2 * ORDER, distance_upper_bound=2 * evaluator.solution.error)[1]

@@ -25,20 +25,28 @@ from lemniscatic.discrete.paneled import unresolved
 from lemniscatic.discrete.quadrature import correction, log_distance, reciprocal
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.gauss import ORDER, WEIGHTS
+from lemniscatic.geometry.limits import require_memory
 from lemniscatic.geometry.near import near_pairs
 from lemniscatic.geometry.panels import Panels
 from lemniscatic.sums import Backend
 
+# A tile, its copies, and its share of the sparse factors.
+_TILE_BYTES = 8 * 8 * ORDER**2
 
-def with_shade(flux: Flux, equilibrium: Equilibrium, wanted: Array, backend: Backend) -> Flux:
+
+def with_shade(
+    flux: Flux, equilibrium: Equilibrium, wanted: Array, tol: float, backend: Backend
+) -> Flux:
     """The flux, solved again in the cells along the wanted panels."""
-    cells = cells_along(flux.panels, wanted)
+    cells = cells_along(flux.panels, wanted, tol)
     on_cut = cells.piece >= 0
     if not on_cut.any():
         return flux
     _, side, piece, sides = np.unique(
         cells.piece[on_cut], return_index=True, return_inverse=True, return_counts=True
     )
+    count = np.bincount(cells.cell) @ np.bincount(cells.cell, on_cut)
+    require_memory(count * _TILE_BYTES, "the map in the gaps and pockets between the curves")
     tiles, panel, source = _tiles(list(_responses(cells)), piece)
     # The second column follows the error of stage 1 into the shade.
     g = np.zeros((ORDER * len(side), 2))

@@ -17,7 +17,7 @@ from lemniscatic.geometry.panels import Panels
 _SQUARENESS = 0.4
 _MAX_PIECES = 12
 # A cell is solved by a dense matrix.
-_MAX_CELL_PANELS = 200
+_MAX_CELL_PANELS = 400
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,9 +30,9 @@ class Cells:
     piece: Array  # its index among the pieces of the cuts, or −1 on a wall
 
 
-def cells_along(panels: Panels, wanted: Array) -> Cells:
+def cells_along(panels: Panels, wanted: Array, tol: float) -> Cells:
     """The bounded cells of modest size that touch the wanted ones of the two-sided `panels`."""
-    ends, cuts = _pieces(panels, _crossings(panels))
+    ends, cuts = _pieces(panels, _crossings(panels), tol)
     # A walk along the boundary that takes every cut it meets goes once round a cell.
     across = np.arange(len(panels))
     across[ends] = ends[:, ::-1]
@@ -92,8 +92,8 @@ def _paths(panels: Panels) -> Array:
     return np.where(panels.direction[:, None] > 0, path, path[:, ::-1])
 
 
-def _pieces(panels: Panels, ends: Array) -> tuple[Array, Panels]:
-    """The shortest cuts that share no end, and their panels, whose `component` is their cut."""
+def _pieces(panels: Panels, ends: Array, tol: float) -> tuple[Array, Panels]:
+    """A choice of the cuts, and their panels, whose `component` is their cut."""
     tips = panels.heads[ends]
     chord = tips[:, 1] - tips[:, 0]
     slope = np.repeat(chord[:, None], ORDER, axis=1)
@@ -102,21 +102,36 @@ def _pieces(panels: Panels, ends: Array) -> tuple[Array, Panels]:
     corner = panels.corner
     places = np.where(corner, panels.start, panels.start + panels.chord / 2)
     scales = cKDTree(np.column_stack([plane(places), np.abs(panels.chord) * ~corner]))
+    # A piece of length L errs by about (L/4)^16, with L in units of that scale.
+    longest = np.clip(4 * (tol / 100) ** (1 / ORDER), 0.7, 1.5)
     while True:
         middle = np.column_stack([plane(cuts.start + cuts.chord / 2), np.zeros(len(cuts))])
-        long = np.abs(cuts.chord) > 0.7 * scales.query(middle)[0]
+        long = np.abs(cuts.chord) > longest * scales.query(middle)[0]
         if not long.any():
             break
         cuts = cuts.split(long)
         cuts = cuts.take(np.bincount(cuts.component)[cuts.component] <= _MAX_PIECES)
-    free, chosen = np.ones(len(panels), bool), np.zeros(len(ends), bool)
-    for cut in sorted(
-        np.setdiff1d(cuts.component, _blocked(panels, cuts)), key=lambda cut: abs(chord[cut])
-    ):
-        if free[ends[cut]].all():
-            free[ends[cut]], chosen[cut] = False, True
+    usable = np.setdiff1d(cuts.component, _blocked(panels, cuts))
+    chosen = _spaced(panels, ends, np.abs(chord), usable)
     cuts = cuts.take(chosen[cuts.component])
     return ends[chosen], replace(cuts, component=(np.cumsum(chosen) - 1)[cuts.component])
+
+
+def _spaced(panels: Panels, ends: Array, length: Array, usable: Array) -> Array:
+    """The usable cuts, shortest first, but for those that share an end with an earlier one or
+    run beside it at less than half their length."""
+    sizes = np.abs(panels.chord)
+    along = np.cumsum(sizes) - sizes + 8.0 * panels.component
+    low, high = (
+        np.searchsorted(along, along[ends] + x * length[:, None]).tolist() for x in (-0.5, 0.5)
+    )
+    taken, chosen = [-1] * len(panels), np.zeros(len(ends), bool)
+    for cut in usable[np.argsort(length[usable], kind="stable")].tolist():
+        one, other = ends[cut]
+        beside = (set(taken[start:stop]) for start, stop in zip(low[cut], high[cut], strict=True))
+        if taken[one] < 0 and taken[other] < 0 and set.intersection(*beside) <= {-1}:
+            taken[one], taken[other], chosen[cut] = cut, cut, True
+    return chosen
 
 
 def _cycles(successor: Array) -> Array:

@@ -39,7 +39,7 @@ def solve_shade(
         finer = finer.refined(2.0 * long, tol)
     # Errors in the light reach the shade only as far as g itself does.
     error = max(finer.errors[source[shaded]].max(), finer.error * level)
-    flux = with_shade(flux, replace(finer, errors=np.array([error])), shaded, backend)
+    flux = with_shade(flux, replace(finer, errors=np.array([error])), shaded, tol, backend)
     return _with_exponents(finer, flux, source, shielded), flux
 
 

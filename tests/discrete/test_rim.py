@@ -1,0 +1,32 @@
+import numpy as np
+import pytest
+
+from lemniscatic.discrete.rim import RimSum
+from lemniscatic.geometry.gauss import NODES, WEIGHTS
+
+
+def direct(lengths, charges):
+    """Every distance as a sum of lengths, the shorter way round."""
+    count, sums = len(lengths), np.zeros(charges.shape)
+    for i in range(count):
+        own = lengths[i] * (NODES - NODES[:, None]) + np.eye(16) / 2
+        sums[i] = (1 - np.eye(16)) / np.tan(np.pi * own) @ charges[i]
+        others = np.roll(np.arange(count), -i)[1:]
+        for place, j in enumerate(others):
+            ahead = lengths[others[:place]].sum() + lengths[i] * NODES[::-1, None]
+            behind = lengths[others[place + 1 :]].sum() + lengths[i] * NODES[:, None]
+            ahead, behind = ahead + lengths[j] * NODES, behind + lengths[j] * NODES[::-1]
+            sums[i] += 1 / np.tan(np.pi * np.where(ahead < behind, ahead, -behind)) @ charges[j]
+    return sums
+
+
+@pytest.mark.parametrize("accuracy", [1e-6, 1e-13])
+def test_crowds_down_to_1e_minus_40_and_across_the_start(accuracy):
+    rng = np.random.default_rng(0)
+    depths = [np.zeros(5), 20 * (1 + np.cos(np.arange(77) * 4 * np.pi / 77)), rng.random(12)]
+    lengths = [10.0**-depth / np.sum(10.0**-depth) for depth in depths]
+    charges = [rng.normal(size=(len(x), 16)) * x[:, None] * WEIGHTS for x in lengths]
+    whole, component = np.concatenate(lengths)[:, None], np.repeat([0, 1, 2], [5, 77, 12])
+    rim_sum = RimSum(whole * NODES, whole * NODES[::-1], component, accuracy)
+    expected = np.concatenate(list(map(direct, lengths, charges)))
+    assert np.abs(rim_sum(np.concatenate(charges)[..., None])[..., 0] - expected).max() < accuracy
