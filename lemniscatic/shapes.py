@@ -1,6 +1,6 @@
 """From whatever the user gives as a set to a list of curves."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, Protocol
 
 from lemniscatic.curves import Curve
@@ -65,4 +65,5 @@ def as_curves(shapes: Shapes) -> list[Curve]:
 
 
 def _is_one(shapes: object) -> bool:
-    return isinstance(shapes, Curve) or hasattr(shapes, "__geo_interface__")
+    is_geojson = isinstance(shapes, Mapping) and "type" in shapes
+    return isinstance(shapes, Curve) or is_geojson or hasattr(shapes, "__geo_interface__")

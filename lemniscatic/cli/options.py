@@ -45,9 +45,14 @@ SmoothOption = Annotated[
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON, with unrounded numbers.")]
 NodesOption = Annotated[
-    int | None, typer.Option("--n", "-n", metavar="N", help="Fix the nodes per curve.")
+    int | None,
+    typer.Option(
+        "--n", "-n", metavar="N", help="Nodes per smooth curve; one with corners may get more."
+    ),
 ]
-MethodOption = Annotated[Method, typer.Option(help="'paper' is the published algorithm.")]
+MethodOption = Annotated[
+    Method, typer.Option(help="'paper' is the paper's Algorithm 1, safeguarded.")
+]
 BackendOption = Annotated[Backend, typer.Option(help="How the Cauchy sums are computed.")]
 
 

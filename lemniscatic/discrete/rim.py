@@ -93,11 +93,12 @@ class _Arcs:
     def pairs(self, separation: float) -> tuple[Array, Array, Array, Array]:
         """Arcs a before b that cover each pair of runs once, and their gaps on the inner and the
         outer way round. Each is a run, or else both gaps are `separation` times its length."""
-        rest = np.zeros(len(self.length))  # of the rim, outside each arc
+        rest: Array = np.zeros(len(self.length))  # of the rim, outside each arc
         for level in self.levels[::-1]:
             rest[self.halves[level]] = rest[level, None] + self.length[self.halves[level, ::-1]]
-        divisible = self.halves[:, 0] >= 0
-        (a, b), outer, found = self.halves[divisible].T, rest[divisible], []
+        divisible: Array = self.halves[:, 0] >= 0
+        a, b = self.halves[divisible, 0], self.halves[divisible, 1]
+        outer, found = rest[divisible], []
         inner, reach = np.zeros(len(outer)), separation * self.length * divisible
         while True:
             done = np.maximum(reach[a], reach[b]) <= np.minimum(inner, outer)

@@ -41,7 +41,10 @@ def check_contact(panels: Panels, frame: Frame) -> None:
             where = show(frame.outward(place.view(complex)[0, 0]))
             one, other = sorted([pieces.component[i[pair]], pieces.component[k[pair]]])
             if one == other:
-                raise DomainError(f"curve {one} crosses or touches itself near z = {where}")
+                raise DomainError(
+                    f"curve {one} crosses or touches itself near z = {where}; "
+                    "lm.union(curves) takes all that it encloses"
+                )
             raise DomainError(
                 f"curves {one} and {other} cross or touch near z = {where}; "
                 "lm.union(curves) merges them"

@@ -98,4 +98,8 @@ class Component(Curve):
         return values.reshape(np.shape(t))
 
     def __repr__(self) -> str:
-        return f"<Component with {len(self.edges)} edges, from {len(self.sources)} curves>"
+        edges, curves = len(self.edges), len(self.sources)
+        return (
+            f"<Component with {edges} edge{'s' * (edges != 1)}, "
+            f"from {curves} curve{'s' * (curves != 1)}>"
+        )

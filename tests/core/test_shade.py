@@ -91,7 +91,7 @@ def test_cells_close_and_keep_their_holes():
     panels = prepare([*ring(6, 0.9), lm.Circle(0.02, 1e-4)]).panels
     for _ in range(2):
         panels = panels.split(np.ones(len(panels), bool))
-    cells = cells_along(panels, np.ones(len(panels), bool))
+    cells = cells_along(panels, np.ones(len(panels), bool), 1e-10)
     dz = cells.panels.dz
     for cell in np.unique(cells.cell):
         assert abs(dz[cells.cell == cell].sum()) < 1e-14

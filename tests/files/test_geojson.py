@@ -102,3 +102,7 @@ def test_geometries_in_memory(geometry):
 def test_an_open_line_is_a_bent_slit():
     (line,) = geometry_curves(shapely.LineString(ring(0, 1)[:-1]))
     assert (line.closed, line.vertices.tolist()) == (False, square(0, 1))
+
+
+def test_a_plain_geojson_mapping_is_a_domain():
+    assert abs(lm.capacity({"type": "LineString", "coordinates": [[0, 0], [0, 4]]}) - 1) < 1e-10

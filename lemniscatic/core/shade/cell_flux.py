@@ -45,7 +45,7 @@ def with_shade(
     _, side, piece, sides = np.unique(
         cells.piece[on_cut], return_index=True, return_inverse=True, return_counts=True
     )
-    count = np.bincount(cells.cell) @ np.bincount(cells.cell, on_cut)
+    count = int(np.bincount(cells.cell) @ np.bincount(cells.cell, on_cut))
     require_memory(count * _TILE_BYTES, "the map in the gaps and pockets between the curves")
     tiles, panel, source = _tiles(list(_responses(cells)), piece)
     # The second column follows the error of stage 1 into the shade.
