@@ -31,7 +31,9 @@ def growth_rows(settings: dict[str, Any], backend: str) -> Iterator[dict[str, An
         n = 2 * max(64, round(NODES_PER_WIDTH * ratio / 2))
         method = lm.PaperMethod(gmres_tol=tol)
         paper = quietly(lm.green_function, known.curves, n=n, method=method, backend=backend)
-        automatic = quietly(lm.green_function, known.curves, tol=tol, backend=backend)
+        # A named back end makes the default method iterate where it would factorise.
+        named = "direct" if backend == "auto" else backend
+        automatic = quietly(lm.green_function, known.curves, tol=tol, backend=named)
         yield {
             "sweep": sweep,
             "ratio": ratio,

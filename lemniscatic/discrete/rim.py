@@ -101,7 +101,7 @@ class _Arcs:
         outer, found = rest[divisible], []
         inner, reach = np.zeros(len(outer)), separation * self.length * divisible
         while True:
-            done = np.maximum(reach[a], reach[b]) <= np.minimum(inner, outer)
+            done: Array = np.maximum(reach[a], reach[b]) <= np.minimum(inner, outer)
             found.append((a[done], b[done], inner[done], outer[done]))
             if done.all():
                 a, b, inner, outer = map(np.concatenate, zip(*found, strict=True))
@@ -109,7 +109,7 @@ class _Arcs:
             a, b, inner, outer = (x[~done, None] for x in (a, b, inner, outer))
             # The longer arc is halved, and the half that is left out widens one of the gaps.
             halve_a = reach[a] > reach[b]
-            halves = self.halves[np.where(halve_a, a, b)[:, 0]]
+            halves: Array = self.halves[np.where(halve_a, a, b)[:, 0]]
             other, inwards = self.length[halves[:, ::-1]], halve_a == [True, False]
             inner, outer = (inner + other * inwards).ravel(), (outer + other * ~inwards).ravel()
             a, b = np.where(halve_a, halves, a).ravel(), np.where(halve_a, b, halves).ravel()

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 import shapely
 
+import lemniscatic as lm
 from lemniscatic.errors import AccuracyWarning, DomainError
 from lemniscatic.files.geojson import geometry_curves
 
