@@ -97,19 +97,21 @@ class _Arcs:
         for level in self.levels[::-1]:
             rest[self.halves[level]] = rest[level, None] + self.length[self.halves[level, ::-1]]
         divisible: Array = self.halves[:, 0] >= 0
-        a, b = self.halves[divisible, 0], self.halves[divisible, 1]
+        a: Array = self.halves[divisible, 0]
+        b: Array = self.halves[divisible, 1]
         outer, found = rest[divisible], []
         inner, reach = np.zeros(len(outer)), separation * self.length * divisible
         while True:
-            done: Array = np.maximum(reach[a], reach[b]) <= np.minimum(inner, outer)
+            done = np.maximum(reach[a], reach[b]) <= np.minimum(inner, outer)
             found.append((a[done], b[done], inner[done], outer[done]))
             if done.all():
                 a, b, inner, outer = map(np.concatenate, zip(*found, strict=True))
                 return a, b, inner, outer
-            a, b, inner, outer = (x[~done, None] for x in (a, b, inner, outer))
+            a, b = a[~done, None], b[~done, None]
+            inner, outer = inner[~done, None], outer[~done, None]
             # The longer arc is halved, and the half that is left out widens one of the gaps.
             halve_a = reach[a] > reach[b]
-            halves: Array = self.halves[np.where(halve_a, a, b)[:, 0]]
+            halves = self.halves[np.where(halve_a, a, b)[:, 0]]
             other, inwards = self.length[halves[:, ::-1]], halve_a == [True, False]
             inner, outer = (inner + other * inwards).ravel(), (outer + other * ~inwards).ravel()
             a, b = np.where(halve_a, halves, a).ravel(), np.where(halve_a, b, halves).ravel()

@@ -7,7 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from lemniscatic.arrays import EPS, Array, blocks, plane
+from lemniscatic.arrays import EPS, Array, plane
+
+# Among fewer corners of a convex hull, it is quickest to try all pairs.
+_FEW_CORNERS = 50
 
 
 @dataclass(frozen=True)
@@ -57,8 +60,15 @@ class Frame:
 def extent(points: Array) -> float:
     """The largest distance between two of the points."""
     hull = shapely.get_coordinates(shapely.convex_hull(shapely.linestrings(plane(points))))
-    corners = hull.view(complex)[:: 1 + len(hull) // 2000, 0]
-    return max(float(np.abs(corners[b, None] - corners).max()) for b in blocks(len(corners), 256))
+    corners = hull.view(complex)[:, 0]
+    if len(corners) < _FEW_CORNERS:
+        return float(np.abs(corners[:, None] - corners).max())
+    # The farthest pair are ends of sides that run in all but opposite directions.
+    sides = np.diff(corners)
+    order = np.argsort(np.angle(sides))
+    opposite = order[np.searchsorted(np.angle(sides[order]), np.angle(-sides)) % len(sides)]
+    ends = np.stack([corners[:-1], corners[1:]])
+    return float(np.abs(ends[:, None] - ends[:, opposite]).max())
 
 
 def show(point: complex | Array) -> str:
