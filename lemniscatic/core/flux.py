@@ -3,10 +3,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
 from lemniscatic.arrays import TWO_PI, Array
-from lemniscatic.discrete.layer import across_correction
+from lemniscatic.discrete.mesh import Mesh
 from lemniscatic.geometry.panels import Panels
 from lemniscatic.sums import Backend
 
@@ -43,15 +41,5 @@ def sides(single: Panels, charges: Array, backend: Backend) -> Flux:
     """Split the measure of each slit between its sides, by the field across it."""
     if not single.slit.any():
         return Flux(single, charges)
-    across = np.zeros_like(charges)
-    across[single.slit] = _mean_conjugate_growth(single, charges, backend) / TWO_PI
-    panels, source, side = single.two_sided()
-    share = np.where(panels.slit, 0.5, 1)[:, None]
-    return Flux(panels, share * charges[source] - side[:, None] * across[source])
-
-
-def _mean_conjugate_growth(panels: Panels, charges: Array, backend: Backend) -> Array:
-    """Im(G' dζ) at the nodes of the slits, as the mean of their two sides."""
-    dz, flat = panels.stride[panels.slit], charges.ravel()
-    plain = backend.plan(panels.nodes.ravel(), panels.nodes[panels.slit].ravel()).cauchy(flat)
-    return ((dz.ravel() * plain).imag + across_correction(panels) @ flat).reshape(dz.shape)
+    flux = Mesh.of(single).flux(charges.ravel(), backend)
+    return Flux(single.two_sided()[0], flux.reshape(-1, charges.shape[1]))
