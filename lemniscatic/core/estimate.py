@@ -136,12 +136,12 @@ def estimate_map(
         return kernel * (f - values[node, None]) * (nodes.dz / (TWO_PI * 1j))
 
     plan, m = backend.plan(centers, values), equilibrium.exponents
-    level = np.abs(plan.log(m) - equilibrium.log_capacity)
+    level = plan.log(m) - equilibrium.log_capacity
     field = np.maximum(np.abs(plan.cauchy(m)), 1e-300)
     # An error along the curve shows as one across it nearby. The sum itself rounds by about EPS.
     misplaced = np.maximum(finer.each("nearby", level) - EPS, 2 * EPS) / field
     misplaced = finer.by_row(np.maximum, _beside_critical_points(values, misplaced))
-    residual, level = Residual(mesh, finer, defect, terms), finer.by_row(np.maximum, level)
+    residual, level = Residual(mesh, finer, defect, terms), finer.by_row(np.maximum, np.abs(level))
     return MapErrors(mesh.each("tail", w), residual, level, misplaced, field)
 
 

@@ -28,10 +28,6 @@ class Flux:
     shade: Shade | None = None
 
     @cached_property
-    def exponents(self) -> Array:
-        return self.panels.totals(self.charges)
-
-    @cached_property
     def angle(self) -> Array:
         """Im G at the nodes, less its value where their curve starts."""
         return -TWO_PI * self.panels.accumulate(self.charges)

@@ -25,6 +25,8 @@ _ROUNDING = 16 * EPS
 # A panel's polynomial is trusted this far off the panel, in its parameter s.
 _HEIGHT = 0.02
 _MAX_STEPS = 60
+# At this distance from a vertex, rounding still tells the sides of a narrow wedge apart.
+_CLEAR = 1e-12
 _NAN = complex(np.nan, np.nan)
 
 
@@ -59,7 +61,7 @@ def inverse_shift(evaluator: Evaluator, w: Array) -> tuple[Array, Array]:
     found = invert(evaluator, w[index])
     valid = (depth[index] <= 0) | ((found.miss <= 2 * error) & (depth[index] < 0.1))
     shift[index[valid]] = found.shift[valid]
-    doubt[index[valid]] = found.doubt(solution.error)[valid]
+    doubt[index[valid]] = 3 * found.doubt(solution.error)[valid]  # Φ is not linear in a notch
     edge = index[valid & (-depth[index] * nearest[index] <= 4 * error)]
     doubt[edge] = np.maximum(doubt[edge], _spread(evaluator, w[edge], w[edge] + shift[edge]))
     return shift, doubt
@@ -178,6 +180,9 @@ def _nearest_parameter(evaluator: Evaluator, panel: Array, w: Array) -> Array:
     side = panels.direction[panel]
     # Round a vertex, a panel serves a little more than its half of the wedge.
     steepest = np.tan(np.minimum(0.6 * panels.opening / (panels.order * panels.power), 1.5))[panel]
+    # A junction belongs to several wedges, so stay as far from a vertex as costs nothing in Φ.
+    clear = np.minimum(EPS ** (panels.opening / np.pi), _CLEAR) / np.abs(panels.chord)
+    least_s = np.where(panels.corner, clear ** (1 / (panels.order * panels.power)), 0)[panel]
     s = NODES[np.abs(values - w[:, None]).argmin(axis=1)].astype(complex)
     best, least, active = s.copy(), np.full(len(w), np.inf), np.arange(len(w))
     last = least.copy()
@@ -192,7 +197,7 @@ def _nearest_parameter(evaluator: Evaluator, panel: Array, w: Array) -> Array:
         active, s, last = active[go_on], s[go_on], np.abs(miss[go_on])
         if not len(active):
             break
-        along = s.real.clip(1e-9, 1)  # At a vertex itself the derivative may vanish.
+        along = s.real.clip(least_s[active].clip(1e-9, 0.5), 1)  # Φ′ may vanish at a vertex
         height = (side[active] * s.imag).clip(0, np.minimum(steepest[active] * along, _HEIGHT))
         s = along + 1j * side[active] * height
     return best

@@ -132,7 +132,8 @@ class Paneled(Part):
         return np.maximum(gauss.tail(values) / 5, np.maximum(before, after) / 2)
 
     def nearby(self, values: Array) -> Array:
-        return np.repeat(values.max(axis=1), ORDER)
+        at_vertex = self.panels.corner * np.abs(values @ _ENDS[:, 0])  # beyond the first node
+        return np.repeat(np.maximum(np.abs(values).max(axis=1), at_vertex), ORDER)
 
     def missing(self, charges: Array) -> Array:
         return unresolved(charges)

@@ -158,7 +158,7 @@ class Part(ABC):
 
     @abstractmethod
     def nearby(self, values: Array) -> Array:
-        """The largest value within about a panel's worth of nodes of each node."""
+        """The largest size of the values within about a panel's worth of nodes of each node."""
 
     @abstractmethod
     def missing(self, charges: Array) -> Array:

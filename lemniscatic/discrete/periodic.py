@@ -185,6 +185,7 @@ class Periodic(Part):
         return 2 * np.abs(modes[:, self.n // 2 - 1 : self.n // 2 + 2]).max(axis=1)
 
     def nearby(self, values: Array) -> Array:
+        values = np.abs(values)
         for reach in (1, 3, 4):  # a window of 17 nodes
             wrapped = np.concatenate([values[:, -reach:], values, values[:, :reach]], axis=1)
             values = np.maximum(values, np.maximum(wrapped[:, : self.n], wrapped[:, -self.n :]))
