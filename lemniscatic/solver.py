@@ -154,6 +154,8 @@ class _Task:
             cause = (
                 f"curve {m.argmin()} is shielded (exponent {m.min():.0e}), which magnifies rounding"
             )
+        elif error > FLOOR**0.5:
+            cause = "more nodes gain nothing, as can happen at a narrow gap or a very thin part"
         else:
             cause = "a narrow gap, or a very thin or small part, magnifies rounding"
         message = f"the estimated error is {error:.1e}, above tol = {self.tol:.1e}: {cause}"

@@ -78,3 +78,34 @@ def test_three_slits_that_all_but_meet():
     phi = lm.solve([lm.Segment(1e-8 * turn, turn) for turn in turns])
     z = np.array([2e-8j, -1e-8, 0.5 + 1e-9j])
     assert np.abs(phi(z) - exact.curved_slits(3, 1e-24, 1).map(z)).max() < 1e-10
+
+
+@pytest.mark.parametrize("n", [4, 12, 16, 32])
+def test_few_nodes_lose_nothing_on_the_way_to_panels(n):
+    known, z = exact.segment(0, 1), np.linspace(0, 1, 21) + 1e-4j
+    assert np.abs(lm.solve(known.curves, n=n)(z) - known.map(z)).max() < 1e-13
+
+
+def on_panels(segment):
+    return lm.Polyline([segment.start, 0.4 * segment.start + 0.6 * segment.end, segment.end])
+
+
+def test_exponents_across_a_gap_far_narrower_than_the_nodes_are_apart():
+    disc, slit = lm.Circle(0, 1), lm.Segment(1.0003 - 1j, 1.0003 + 0.5j)
+    fine = lm.green_function([lm.Curve(disc, corners=[1]), on_panels(slit)])
+    assert np.abs(lm.green_function([disc, slit], tol=1e-2).exponents - fine.exponents).max() < 1e-2
+
+
+def test_a_disc_in_a_channel_is_solved_to_the_end():
+    walls = [lm.Segment(-1 + y, 1 + y) for y in (0.03j, -0.03j)]
+    g = lm.green_function([*walls, lm.Circle(0, 0.0075)])
+    # The field does not reach the disc.
+    assert abs(g.capacity - lm.capacity(list(map(on_panels, walls)))) < 1e-10
+
+
+@pytest.mark.parametrize(("gap", "tol"), [(1e-3, 1e-6), (1e-5, 1e-3)])
+def test_a_tip_does_not_disturb_the_far_side_of_a_slit(gap, tol):
+    slits = [lm.Segment(-1, 1), lm.Segment(0.3 + gap * 1j, 0.5 + 0.6j)]
+    z = 0.3 + gap * (np.arange(-3, 4) - 0.1j)
+    fine = lm.solve(list(map(on_panels, slits)), tol=1e-8)
+    assert np.abs(lm.solve(slits, tol=tol)(z) - fine(z)).max() < 2 * tol

@@ -25,6 +25,7 @@ logger = logging.getLogger("lemniscatic")
 
 # Halving a panel this often takes it from the whole domain to rounding.
 _MAX_ROUNDS = 60
+# Three attempts at the map are the most that is usual.
 _MAX_ATTEMPTS = 7
 # Rounds without gain, as while a narrow feature comes into view.
 _PATIENCE = 4
@@ -35,33 +36,32 @@ _MEANINGLESS = 0.3
 @serial_blas()
 def adapt(mesh: Mesh, goal: Goal, backend: Backend) -> tuple[Equilibrium, Solution | None]:
     """The measure and, if it is wanted, the map: to `goal.tol`, or as near as rounding allows."""
-    equilibrium, stale = no_measure(mesh), True
-    excesses: list[float] = []
+    equilibrium, unsolved = no_measure(mesh), True
+    shortfalls: list[float] = []  # of stage 1 in each round, as its error over its demand
     maps: list[Solution] = []
     while True:
-        if stale:
+        if unsolved:
             equilibrium, errors = solve_stage_one(equilibrium, goal, backend)
             demand = goal.demand(equilibrium.mesh, equilibrium.measure)
             excess = mark_measure(equilibrium, errors, demand, goal)
-            excesses.append((equilibrium.errors / demand)[excess > 1].max(initial=0))
-            stale = excess.max() > 1 and not _stalls(excesses)
-        if stale:
-            # Rows may need more nodes for the sums of stage 2 alone.
-            equilibrium, stale = equilibrium.refined(excess, demand), excesses[-1] > 1
-        elif goal.wanted != "map":
+            marked = bool(excess.max() > 1)
+            shortfalls.append(marked * (errors.curable * equilibrium.errors / demand).max())
+            if marked and not _stalls(shortfalls):
+                equilibrium = equilibrium.refined(excess, demand)
+                if shortfalls[-1] > 1:  # or else only the sums of stage 2 need the new nodes
+                    continue
+        if goal.wanted != "map":
             return equilibrium, None
-        else:
-            attempt = solve_stage_two(equilibrium, goal, backend)
-            maps.append(attempt.solution)
-            equilibrium = attempt.solution.equilibrium
-            if _settled(maps, attempt, goal):
-                return equilibrium, _best(maps, goal.tol)
-            excess = mark_map(equilibrium, attempt.errors, attempt.distortion, goal.tol)
-            equilibrium, goal = equilibrium.refined(excess, goal.tol), goal.after(attempt.errors)
-            demand = goal.demand(equilibrium.mesh, equilibrium.measure)
-            # Stage 1 is solved again if more is asked of it, unless it has already given its all.
-            stale = not goal.n and excesses[-1] <= 1 and bool(any(equilibrium.errors > 3 * demand))
-            excesses = [] if stale else excesses
+        attempt = solve_stage_two(equilibrium, goal, backend)
+        maps.append(attempt.solution)
+        equilibrium = attempt.solution.equilibrium
+        if _settled(maps, goal):
+            return equilibrium, _best(maps, goal.tol)
+        excess = mark_map(equilibrium, attempt.errors, attempt.distortion, goal.tol)
+        equilibrium, goal = equilibrium.refined(excess, goal.tol), goal.after(attempt.errors)
+        # Stage 1 is solved again if more is asked of it, unless it has already given its all.
+        unsolved = shortfalls[-1] <= 1 and goal.asks_more_of(equilibrium)
+        shortfalls = [] if unsolved else shortfalls
 
 
 def solve_stage_one(
@@ -84,6 +84,7 @@ def solve_stage_two(equilibrium: Equilibrium, goal: Goal, backend: Backend) -> A
     if goal.n and equilibrium.error > goal.accuracy:
         # Welding is not linear in the measure, so one that fills its nodes needs twice as many.
         equilibrium = equilibrium.finer().finer()
+    # A measure that is lost in its error would ask for nodes without end.
     exposed = equilibrium.exponents > max(goal.tol, 100 * equilibrium.error) / 100
     for _ in range(_MAX_ROUNDS):
         wide = too_wide(equilibrium.mesh, equilibrium.measure) & exposed[equilibrium.mesh.component]
@@ -111,13 +112,13 @@ def solve_stage_two(equilibrium: Equilibrium, goal: Goal, backend: Backend) -> A
     return Attempt(solution, errors, distortion)
 
 
-def _stalls(excesses: list[float]) -> bool:
-    """Whether the last rounds have not even halved the excess, so that they only chase noise."""
-    earlier, recent = excesses[:-_PATIENCE], excesses[-_PATIENCE:]
-    return len(excesses) >= _MAX_ROUNDS or min(recent) > min(earlier, default=np.inf) / 2
+def _stalls(shortfalls: list[float]) -> bool:
+    """Whether the last rounds have not even halved the shortfall, so that they only chase noise."""
+    earlier, recent = shortfalls[:-_PATIENCE], shortfalls[-_PATIENCE:]
+    return len(shortfalls) >= _MAX_ROUNDS or min(recent) > min(earlier, default=np.inf) / 2
 
 
-def _settled(maps: list[Solution], attempt: Attempt, goal: Goal) -> bool:
+def _settled(maps: list[Solution], goal: Goal) -> bool:
     errors = [solution.error for solution in maps]
     if errors[-1] <= max(goal.tol, 10 * FLOOR) or len(maps) == _MAX_ATTEMPTS:
         return True

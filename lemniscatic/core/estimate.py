@@ -23,6 +23,8 @@ from lemniscatic.sums.base import kernel_matrix
 _UNEXPLAINED = 10
 # The search for those causes looks at no more pairs of nodes than this.
 _MAX_PAIRS = 2**21
+# Where a rule fails across a gap, the residual peaks between the nodes, and moves charge across.
+_ACROSS_A_GAP = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +65,8 @@ class MeasureErrors:
     tails: Array
     residual: Residual
     mean: Array  # what counts in log τ
-    noise: Array  # what refining would not remove
+    rule: Array  # the part of the residual that comes from a rule too coarse for a close neighbour
+    curable: Array  # whether the row's error is more than noise
 
 
 def estimate_measure(
@@ -86,9 +89,13 @@ def estimate_measure(
     mean = finer.each("mean_error", charges, values, per_row=errors)
     capacity_error = max(float(mesh.by_row(np.add, np.abs(measure)) @ mean), FLOOR)
     noise = mesh.each("noise", measure) + at_nodes.max()
+    # Resolved rows have residuals of up to three tails, and those round four times as much.
+    rule = np.maximum(residual.largest - 3 * tails - 4 * noise, 0)
+    curable = np.maximum(tails, residual.largest / 4) > noise
+    errors = np.maximum(errors, _ACROSS_A_GAP * rule)
     return (
         replace(equilibrium, errors=errors, capacity_error=capacity_error),
-        MeasureErrors(tails, residual, mean, noise),
+        MeasureErrors(tails, residual, mean, rule, curable),
     )
 
 
@@ -110,6 +117,7 @@ class MapErrors:
 
     tails: Array  # of w
     residual: Residual  # of P w = η, which says that w − z is analytic
+    rule: Residual  # what the finer nodes change in it; welding may have hidden that in `level`
     level: Array  # the largest |Σ m_k log|w − a_k| − log τ|
     misplaced: Array  # how far that may put w from its place
     field: Array  # |D| = |Σ m_k/(w − a_k)|, at the nodes of the residual
@@ -127,8 +135,10 @@ def estimate_map(
     """The errors of the boundary values w, which lie on the mesh of `inner`."""
     mesh = inner.mesh
     finer, values = mesh.finer(w)
-    inner = inner if finer is mesh else InnerPart(finer, backend, inner)
-    defect = inner(values) - finer.each("increments", values) / (TWO_PI * 1j) - finer.nodes
+    defect = coarse = _defect(inner, w)
+    if finer is not mesh:
+        defect = _defect(InnerPart(finer, backend, inner), values)
+        coarse = mesh.finer(coarse)[1]
 
     def terms(fine: bool, node: Array) -> Array:
         nodes, f = (finer, values) if fine else (mesh, w)
@@ -141,8 +151,14 @@ def estimate_map(
     # An error along the curve shows as one across it nearby. The sum itself rounds by about EPS.
     misplaced = np.maximum(finer.each("nearby", level) - EPS, 2 * EPS) / field
     misplaced = finer.by_row(np.maximum, _beside_critical_points(values, misplaced))
-    residual, level = Residual(mesh, finer, defect, terms), finer.by_row(np.maximum, np.abs(level))
-    return MapErrors(mesh.each("tail", w), residual, level, misplaced, field)
+    residual, rule = (Residual(mesh, finer, x, terms) for x in (defect, defect - coarse))
+    level = finer.by_row(np.maximum, np.abs(level))
+    return MapErrors(mesh.each("tail", w), residual, rule, level, misplaced, field)
+
+
+def _defect(inner: InnerPart, w: Array) -> Array:
+    """P w − η."""
+    return inner(w) - inner.mesh.each("increments", w) / (TWO_PI * 1j) - inner.mesh.nodes
 
 
 def _beside_critical_points(w: Array, errors: Array) -> Array:

@@ -28,6 +28,12 @@ _DARK = 1e-3
 _BRIGHT = 0.3
 # One round of refinement usually gains this factor.
 _NEAR_MISS = 10
+# Measured: an error on one row shows up to this much larger in the map on the rows around it.
+_SPREAD = 30
+# Tails and defects of w are refined this far below `tol`, to leave room for the other errors.
+_AIM = 5
+# The excess that halves a panel once.
+_ONE_HALVING = 2e3
 
 
 @dataclass(frozen=True)
@@ -70,6 +76,10 @@ class Goal:
         mean = TWO_PI * mesh.totals(measure) / mesh.totals(np.abs(mesh.dz))
         return self._scaled(mean[mesh.component] * ~faint(mesh, measure))
 
+    def asks_more_of(self, equilibrium: Equilibrium) -> bool:
+        demand = self.demand(equilibrium.mesh, equilibrium.measure)
+        return not self.n and bool(any(equilibrium.errors > _SLIGHT * demand))
+
     def least_demand(self, mesh: Mesh, measure: Array) -> float:
         if self.light and not self.n:
             return float(self._scaled(np.array(self.light.least)))
@@ -95,18 +105,15 @@ def mark_measure(
     mesh = equilibrium.mesh
     counted = errors.mean if goal.wanted == "capacity" else equilibrium.errors
     if goal.wanted == "map":  # a rule that is too coarse for a logarithm is worse for a pole
-        quadrature = errors.residual.largest - _SLIGHT * errors.tails - errors.noise
-        counted = np.maximum(counted, mesh.sizes / _POLE_NODES * quadrature)
-    # A residual has more rounding in it than a tail.
-    real = np.maximum(errors.tails, errors.residual.largest / 4) > errors.noise
-    excess = errors.residual.blamed(real * counted / demand, errors.tails)
+        counted = np.maximum(counted, mesh.sizes / _POLE_NODES * errors.rule)
+    excess = errors.residual.blamed(errors.curable * counted / demand, errors.tails)
     if goal.n:
         excess = _within(goal.n, mesh, excess)
     if excess.max() < _SLIGHT or len(mesh) + mesh.sizes @ (excess > 1) > MAX_NODES:
         return np.zeros_like(excess)
-    # A few rows cost less to refine too far than another round would.
+    # A few rows cost less to refine a further three digits than another round would.
     few = mesh.sizes @ (excess > 1) < _FEW * len(mesh) and not goal.n
-    return np.where(few & (excess > 1), excess / _FEW**2, excess)
+    return np.where(few & (excess > 1), 1e3 * excess, excess)
 
 
 def _within(n: int, mesh: Mesh, excess: Array) -> Array:
@@ -114,6 +121,7 @@ def _within(n: int, mesh: Mesh, excess: Array) -> Array:
     order = np.lexsort((-excess, mesh.component))
     owner = mesh.component[order]
     first = np.searchsorted(owner, owner)
+    # Panels a thousand times better than the worst must not use up that room.
     room = -((mesh.counts[owner] - n) // ORDER)
     worst = (np.arange(len(order)) - first < room) & (excess[order] > 1e-3 * excess[order][first])
     allowed = np.zeros(len(order))
@@ -124,17 +132,25 @@ def _within(n: int, mesh: Mesh, excess: Array) -> Array:
 def mark_map(equilibrium: Equilibrium, errors: MapErrors, distortion: Array, tol: float) -> Array:
     """Refining helps only where the error is local, and more than stage 1's error can explain."""
     tol, source = max(tol, 10 * FLOOR), equilibrium.mesh.two_sided[1]
-    total, residual = errors.total, errors.residual
-    tails = errors.tails * (errors.tails > errors.misplaced)
-    own = errors.level > 30 * equilibrium.errors[source]
-    own |= np.minimum(errors.level, residual.largest) > np.maximum(errors.level / 2, 10 * FLOOR)
-    suspect = errors.level * own * (total > tol / 2)
-    worst = total * (suspect > 0.3 * suspect.max())
-    rough = residual.largest * (
-        residual.largest > np.maximum(errors.misplaced, 0.3 * residual.largest.max())
-    )
-    both = np.max([5 * tails, 30 * distortion, 2 * np.minimum(worst, 1e3 * tol)], axis=0) / tol
-    both = np.maximum(both, residual.blamed(3 * rough / tol, errors.tails))
+    total, level, defect = errors.total, errors.level, errors.residual.largest
+    # A miss of the lemniscate is the row's own if it dwarfs stage 1's, or comes with a like defect.
+    own = level > _SPREAD * equilibrium.errors[source]
+    own |= np.minimum(level, defect) > np.maximum(level / 2, 10 * FLOOR)
+    off_level = _worst(level * own * (total > tol / 2))
+    rough = defect * (_worst(defect) & (defect > errors.misplaced))
+    coarse = errors.rule.largest * (_worst(errors.rule.largest) & (total > tol / 2))
+    marks = [
+        errors.tails * (errors.tails > errors.misplaced) * _AIM / tol,
+        distortion * _SPREAD / tol,
+        np.minimum(total * off_level * 2 / tol, _ONE_HALVING),
+        errors.residual.blamed(rough * _AIM / tol, errors.tails),
+        errors.rule.blamed(coarse * (coarse > 10 * FLOOR) * _SPREAD / tol, np.zeros(len(total))),
+    ]
     excess = np.zeros(len(equilibrium.errors))
-    np.maximum.at(excess, source, both)
+    np.maximum.at(excess, source, np.max(marks, axis=0))
     return excess * (len(equilibrium.mesh) + equilibrium.mesh.sizes @ (excess > 1) <= MAX_NODES)
+
+
+def _worst(errors: Array) -> Array:
+    """Errors of stage 2 spread, so only those near the largest point to their cause."""
+    return errors > 0.3 * errors.max()

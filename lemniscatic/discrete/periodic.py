@@ -22,8 +22,10 @@ from lemniscatic.geometry.panels import Panels
 SIZES = np.array([32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 384, 448])
 # Errors fall geometrically in n, but a little more slowly than the first nodes suggest.
 _CAUTION = 1.05
-# A panel across this few node spacings holds all that the nodes can tell.
+# A panel across this few node spacings holds all that the nodes can tell, unless it is so wide in
+# θ that it does not resolve the lowest modes to rounding.
 _FEWEST_SPACINGS = 4
+_NARROW_PANEL = 0.2
 # Up to this many nodes, the sum round a rim is quicker as a matrix.
 _MAX_DENSE_RIM = 224
 
@@ -252,7 +254,7 @@ class Periodic(Part):
                 w = fourier.at_angles(image, row[source], theta[source] * side[:, None])
                 allowed = np.maximum(self.tail(values) / 10, 4 * FLOOR)
                 coarse[source[gauss.tail(w) > allowed[row[source]]]] = True
-            coarse &= np.ptp(theta, axis=1) > _FEWEST_SPACINGS * TWO_PI / self.n
+            coarse &= np.ptp(theta, axis=1) > min(_FEWEST_SPACINGS * TWO_PI / self.n, _NARROW_PANEL)
             if not coarse.any():
                 return Table(panels, found, w)
             panels = panels.split(coarse)

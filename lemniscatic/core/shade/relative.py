@@ -12,6 +12,7 @@ from lemniscatic.core.shade.extent import Light, faint, shelter
 from lemniscatic.core.shade.gaps import too_long
 from lemniscatic.sums import Backend
 
+# The cells along more panels than this would take minutes.
 _MAX_PANELS = 12_000
 
 
@@ -22,6 +23,7 @@ def solve_shade(
     same measure and None. The shade is where |D| < `level`, and in the `shelter`."""
     shielded = equilibrium.exponents < tol  # an absolute error of `tol` leaves them no digit
     foretold = shielded.any() or faint(equilibrium.mesh, equilibrium.measure).any()
+    # `level` has a margin, so a map that is only just darker is left alone.
     if not (foretold or (light and light.least < level / 4)):
         return equilibrium, None
     finer = equilibrium.on_panels()
