@@ -92,6 +92,8 @@ def estimate_measure(
     # Resolved rows have residuals of up to three tails, and those round four times as much.
     rule = np.maximum(residual.largest - 3 * tails - 4 * noise, 0)
     curable = np.maximum(tails, residual.largest / 4) > noise
+    if finer is not mesh:  # a rule that is far too coarse also keeps GMRES from converging
+        curable |= residual.largest > FLOOR**0.5
     errors = np.maximum(errors, _ACROSS_A_GAP * rule)
     return (
         replace(equilibrium, errors=errors, capacity_error=capacity_error),

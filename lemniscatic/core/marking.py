@@ -14,8 +14,8 @@ from lemniscatic.discrete.part import FLOOR
 from lemniscatic.geometry.gauss import ORDER
 from lemniscatic.geometry.limits import MAX_NODES
 
-# Stage 1 aims this far below `tol`: for itself, and for stage 2, whose estimate is more cautious.
-_MARGIN = {"capacity": 0.1, "green": 0.1, "map": 0.02}
+# Stage 1 aims this far below `tol`. Beside the boundary g magnifies its error, and so does stage 2.
+_MARGIN = {"capacity": 0.1, "green": 0.03, "map": 0.02}
 # The margins leave room for this much excess, which is not worth another round.
 _SLIGHT = 3
 # On n equispaced nodes, the rule errs n over this times more for a pole than for a logarithm.

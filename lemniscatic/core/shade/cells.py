@@ -13,8 +13,8 @@ from lemniscatic.geometry.near import within
 from lemniscatic.geometry.panels import Panels
 
 # A cut leaves the boundary within the angle of this cosine from the normal, so that it can
-# cross a wedge of 120°.
-_SQUARENESS = 0.4
+# cross a wedge of 120° with room to spare.
+_SQUARENESS = 0.25
 _MAX_PIECES = 12
 # A cell is solved by a dense matrix.
 _MAX_CELL_PANELS = 400
