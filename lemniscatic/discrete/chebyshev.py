@@ -32,13 +32,7 @@ class Chebyshev(Periodic):
         return Blocks(_kress_with_mirror, np.log(np.abs(self.dz) * (self.n / TWO_PI)))
 
     def cauchy_correction(self) -> Correction:
-        """The plain sum is the principal value at the mirror image, whose half residue it lacks."""
-
-        def half_residue(values: Array) -> Array:
-            mirrored = fourier.interpolate(values, self.phase)[:, ::-1]
-            return -1j * np.pi * fourier.at_nodes(mirrored, self.n, self.phase)
-
-        return Blocks(half_residue, np.zeros(self.dz.shape))
+        return Blocks(_half_residue, np.zeros(self.dz.shape))
 
     def across_correction(self) -> Correction:
         """The kernel Im(dz/(z − ζ)) is smooth, and its limit is half the turning of the tangent."""
@@ -65,6 +59,12 @@ class Chebyshev(Periodic):
         return 2 * np.arctan2(since, until), parameter_weights(panels) / (np.pi * since * until)
 
 
+def _half_residue(values: Array) -> Array:
+    """The plain Cauchy sum is the principal value at the mirror image, and lacks this."""
+    mirrored = fourier.interpolate(values, Chebyshev.phase)[:, ::-1]
+    return -1j * np.pi * fourier.at_nodes(mirrored, values.shape[1], Chebyshev.phase)
+
+
 def _kress_with_mirror(charges: Array) -> Array:
     """log|cos θ − cos t| is log|2 sin((θ − t)/2)| at t and at −t, less a constant."""
     return kress(_mirrored(charges))[:, _rank(charges.shape[1])]
@@ -72,8 +72,13 @@ def _kress_with_mirror(charges: Array) -> Array:
 
 def _mirrored(values: Array) -> Array:
     """An even function at the nodes and their mirror images, θ = π(j + ½)/n."""
-    ordered = values[:, np.argsort(_rank(values.shape[1]))]
-    return np.hstack([ordered, ordered[:, ::-1]])
+    return values[:, _there_and_back(values.shape[1])]
+
+
+@lru_cache(64)
+def _there_and_back(n: int) -> Array:
+    order = np.argsort(_rank(n))
+    return np.append(order, order[::-1])
 
 
 @lru_cache(64)

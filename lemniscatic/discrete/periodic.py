@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache, partial
 from typing import ClassVar, Self
 
 import numpy as np
-from scipy import fft
+from numpy import fft
 
 from lemniscatic.arrays import EPS, TWO_PI, Array
 from lemniscatic.discrete.paneled import Paneled, unresolved
@@ -47,10 +47,16 @@ class Blocks:
 
     def toarray(self) -> Array:
         count, n = self.diagonal.shape
-        block, row = self.rule(np.eye(n)).T, np.arange(count)
+        block = (_as_matrix if n <= SIZES[-1] else _as_matrix.__wrapped__)(self.rule, n)
+        row = np.arange(count)
         matrix = np.diag(self.diagonal.ravel().astype(block.dtype))
         matrix.reshape(count, n, count, n)[row, :, row] += block
         return matrix
+
+
+@lru_cache(32)
+def _as_matrix(rule: Callable[[Array], Array], n: int) -> Array:
+    return rule(np.eye(n)).T
 
 
 def kress(charges: Array) -> Array:

@@ -7,7 +7,7 @@ from functools import lru_cache
 from math import isqrt
 
 import numpy as np
-from scipy import fft
+from numpy import fft
 
 from lemniscatic.arrays import TWO_PI, Array, blocks
 
@@ -30,7 +30,7 @@ def at_nodes(modes: Array, n: int, phase: float = 0.0) -> Array:
     index, shift = _bins(modes.shape[-1] // 2, n, stride * n, phase)
     spectrum = np.zeros((*modes.shape[:-1], stride * n), complex)
     spectrum[..., index] = modes * shift
-    return fft.ifft(spectrum, norm="forward", overwrite_x=True)[..., ::stride]
+    return fft.ifft(spectrum, norm="forward")[..., ::stride]
 
 
 @lru_cache(256)
