@@ -6,7 +6,7 @@ from scipy.spatial import cKDTree
 
 from lemniscatic.arrays import TWO_PI, Array, plane, sum_by
 from lemniscatic.core.evaluate import Evaluator
-from lemniscatic.core.inverse import invert
+from lemniscatic.core.inverse import invert, spread
 from lemniscatic.core.results import Solution
 from lemniscatic.geometry.near import locate
 
@@ -29,7 +29,7 @@ def critical_points(evaluator: Evaluator, lost: float) -> tuple[Array, Array, Ar
             doubt[cluster] = 0
     for k in np.flatnonzero(found.doubt(error) > lost):
         z[k] = _narrowest(evaluator, w[k])
-    return z, found.doubt(error + doubt), count
+    return z, np.maximum(found.doubt(error + doubt), spread(evaluator, w, z)), count
 
 
 def _critical_values(solution: Solution) -> tuple[Array, Array, Array]:

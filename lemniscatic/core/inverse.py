@@ -63,14 +63,14 @@ def inverse_shift(evaluator: Evaluator, w: Array) -> tuple[Array, Array]:
     shift[index[valid]] = found.shift[valid]
     doubt[index[valid]] = 3 * found.doubt(solution.error)[valid]  # Φ is not linear in a notch
     edge = index[valid & (-depth[index] * nearest[index] <= 4 * error)]
-    doubt[edge] = np.maximum(doubt[edge], _spread(evaluator, w[edge], w[edge] + shift[edge]))
+    doubt[edge] = np.maximum(doubt[edge], spread(evaluator, w[edge], w[edge] + shift[edge]))
     return shift, doubt
 
 
-def _spread(evaluator: Evaluator, w: Array, z: Array) -> Array:
+def spread(evaluator: Evaluator, w: Array, z: Array) -> Array:
     """How far from z other nodes lie whose images the error cannot tell from w.
 
-    Φ′ at z alone says too little in a sharp notch, or at the mouth of a pocket.
+    Φ′ at z alone says too little in a notch or a gap, or at the mouth of a pocket.
     """
     tree, nodes = cKDTree(plane(evaluator.values.ravel())), evaluator.panels.nodes.ravel()
     node = tree.query(plane(w), 2 * ORDER, distance_upper_bound=2 * evaluator.solution.error)[1]
