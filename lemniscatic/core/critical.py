@@ -27,7 +27,9 @@ def critical_points(evaluator: Evaluator, lost: float) -> tuple[Array, Array, Ar
         cluster = z == center
         if _has_symmetry(evaluator, center, int(count[cluster][0]) + 1):
             doubt[cluster] = 0
-    for k in np.flatnonzero(found.doubt(error) > lost):
+    # In a gap Φ flattens exponentially, so its slope where the search ended says too little.
+    in_gap = spread(evaluator, w, z) > 0
+    for k in np.flatnonzero(found.doubt(error) * np.where(in_gap, 10, 1) > lost):
         z[k] = _narrowest(evaluator, w[k])
     return z, np.maximum(found.doubt(error + doubt), spread(evaluator, w, z)), count
 

@@ -31,7 +31,7 @@ def test_a_regression_comes_first_with_its_values_and_exits_with_1(results):
     headings, first, *_ = map(str.split, done.stdout.splitlines())
     assert done.returncode == 1
     assert headings == ["metric", "case", "old", "new", "change", "allowed", "verdict"]
-    assert first[:3] == ["claims.verdict", "example=1", "id=errors_at_64"]
+    assert first[:3] == ["claims.verdict", "example=0", "id=product_cost"]
     assert first[3:] == ["holds", "[bold]fails", "none", "regressed"]
 
 
