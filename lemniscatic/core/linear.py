@@ -59,14 +59,15 @@ def solve_linear(
         else:
             # GMRES measures the 2-norm, and what it leaves gathers at a few nodes.
             gain = np.clip(min(0.3, 4 / len(x) ** 0.5) * goal(x) / size, _MAX_GAIN, 0.1)
-            step, history = relaxed_gmres(
+            step, history, converged = relaxed_gmres(
                 lambda v, slack: system(system.precondition(v), slack),
                 residual,
                 gain,
                 int(min(steps, _MAX_STEPS)),
+                0.1 * min(goal(x), size),
             )
             x, steps = x + system.precondition(step), steps - len(history)
-            if history[-1] <= gain:  # it converges, so let it finish
+            if converged:  # so let it finish
                 steps = max(steps, system.usual_steps)
             elif steps < np.inf and history[-1] > 1 / 3:  # it stalls
                 steps = 0

@@ -16,9 +16,11 @@ SEPARATION = 0.42
 STORED_SOURCES = 10_000
 STORED_TARGETS = 170_000
 STORED_ENTRIES = 2**24
+# With fewer entries, a second thread takes longer to wake than it saves.
+STORED_SERIAL_ENTRIES = 2**20
 
 # The most points in a leaf, and the factor by which that may grow where targets outnumber sources.
-STORED_LEAF = 36
+STORED_LEAF = 48
 COMPILED_LEAF = 44
 TARGET_LEAF_FACTOR = 4
 

@@ -4,6 +4,8 @@ Coefficients have a column for each box. Seen as real numbers, the columns of al
 through a translation's real matrix in one product.
 """
 
+from functools import partial
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
@@ -12,7 +14,7 @@ from lemniscatic.arrays import blocks
 from lemniscatic.sums.base import VALUE_TYPE, Kernel, Points, kernel_matrix
 from lemniscatic.sums.multipole.interactions import Interactions, Translation, first_of_each
 from lemniscatic.sums.multipole.tree import Indices, Tree
-from lemniscatic.sums.tuning import DIRECT_BLOCK_PAIRS, TERMS
+from lemniscatic.sums.tuning import DIRECT_BLOCK_PAIRS, STORED_SERIAL_ENTRIES, TERMS
 from lemniscatic.threads import both
 
 
@@ -34,15 +36,15 @@ class StoredEngine:
         self._upward = [_StoredTranslation(shift) for shift in interactions.upward()]
         self._downward = [_StoredTranslation(shift) for shift in interactions.downward()]
         self._operators: dict[Kernel, tuple[_StoredTranslation, _NearField]] = {}
+        self._threaded = stored_entries(interactions) > STORED_SERIAL_ENTRIES
 
     def apply(self, kernel: Kernel, charges: NDArray, terms: int = TERMS) -> NDArray:
         if kernel not in self._operators:
             across = _StoredTranslation(self._interactions.across(kernel))
             self._operators[kernel] = across, _NearField(kernel, self._interactions)
         across, near_field = self._operators[kernel]
-        far, near = both(
-            lambda: self._far_field(across, charges, terms), lambda: near_field(charges)
-        )
+        tasks = partial(self._far_field, across, charges, terms), partial(near_field, charges)
+        far, near = both(*tasks) if self._threaded else (task() for task in tasks)
         return near + (far.real if kernel == "log" else far)
 
     def _far_field(self, across: "_StoredTranslation", charges: NDArray, terms: int) -> Points:
