@@ -34,6 +34,7 @@ class Curve(Immutable):
     closed = True
     #: On what `union` returns: the positions of the input curves that this one stands for.
     sources: tuple[int, ...] = ()
+    _own_derivative = False  # True if we derived it ourselves, so that it needs no check
     _fixed = frozenset(
         ("closed", "sources", "origin", "shape", "derivative", "corners", "interior")
     )
@@ -114,6 +115,7 @@ class Ellipse(Curve):
     """
 
     _fixed = Curve._fixed | {"center", "a", "b", "angle"}
+    _own_derivative = True
 
     def __init__(
         self,
@@ -170,6 +172,7 @@ class Polygon(Curve):
     """
 
     _fixed = Curve._fixed | {"vertices"}
+    _own_derivative = True
 
     def __init__(self, vertices: ArrayLike, *, interior: complex | None = None) -> None:
         points = _points(vertices, "the vertices")

@@ -19,6 +19,7 @@ from lemniscatic.discrete.mesh import Corrections, Mesh
 from lemniscatic.discrete.thin import ThinWalls
 from lemniscatic.sums import AUTO, Backend
 from lemniscatic.sums.base import kernel_matrix
+from lemniscatic.sums.direct import mutual_matrix
 
 logger = logging.getLogger("lemniscatic")
 
@@ -36,6 +37,7 @@ class Potential:
         self._mesh, self.backend, self.plan = mesh, backend, backend.plan(mesh.nodes)
         self._near: Corrections = mesh.corrections("log", coarse._near if coarse else None)
         self._thin: ThinWalls | None = coarse._thin if coarse else mesh.parts[0].thin_walls()
+        self.symmetric = all(part.symmetric for part in mesh.parts)
         if self._thin:
             self._to_walls = backend.plan(mesh.nodes, mesh.nodes[self._thin.rows])
 
@@ -49,7 +51,7 @@ class Potential:
 
     def matrix(self) -> Array:
         z = self._mesh.nodes
-        matrix = kernel_matrix("log", z, z)
+        matrix = mutual_matrix("log", z)
         self._near.add_to(matrix)
         np.negative(matrix, out=matrix)
         if thin := self._thin:

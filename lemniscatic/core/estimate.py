@@ -72,31 +72,40 @@ class MeasureErrors:
 def estimate_measure(
     potential: Potential, equilibrium: Equilibrium
 ) -> tuple[Equilibrium, MeasureErrors]:
-    """The measure with its estimated errors; those that it comes with are its nodal residual."""
+    """The measure with its estimated errors, and τ by the finer nodes on which they are found. The
+    errors that it comes with are its nodal residual."""
     mesh, measure, at_nodes = equilibrium.mesh, equilibrium.measure, equilibrium.errors
     finer, charges = mesh.finer(measure, measure=True)
+    log_capacity = equilibrium.log_capacity
     if finer is mesh:
         values = mesh.spread(at_nodes)
     else:
-        values = -Potential(finer, potential.backend, potential)(charges) - equilibrium.log_capacity
+        values = -Potential(finer, potential.backend, potential)(charges) - log_capacity
+        log_capacity += charges @ values  # the energy by the finer rule
 
     def terms(fine: bool, node: Array) -> Array:
         z, q = (finer.nodes, charges) if fine else (mesh.nodes, measure)
         return kernel_matrix("log", finer.nodes[node], z) * q
 
-    residual, tails = Residual(mesh, finer, values, terms), mesh.each("missing", measure)
+    residual, tails = (
+        Residual(mesh, finer, values, terms),
+        mesh.each(lambda part: part.missing, measure),
+    )
     errors = np.maximum(np.maximum(residual.largest, tails), FLOOR)
-    mean = finer.each("mean_error", charges, values, per_row=errors)
+    mean = np.minimum(
+        errors, finer.each(lambda part: part.mean_error, charges, values, per_row=tails)
+    )
     capacity_error = max(float(mesh.by_row(np.add, np.abs(measure)) @ mean), FLOOR)
-    noise = mesh.each("noise", measure) + at_nodes.max()
+    noise = mesh.each(lambda part: part.noise, measure) + at_nodes.max()
     # Resolved rows have residuals of up to three tails, and those round four times as much.
     rule = np.maximum(residual.largest - 3 * tails - 4 * noise, 0)
     curable = np.maximum(tails, residual.largest / 4) > noise
     if finer is not mesh:  # a rule that is far too coarse also keeps GMRES from converging
         curable |= residual.largest > FLOOR**0.5
     errors = np.maximum(errors, _ACROSS_A_GAP * rule)
+    work = equilibrium.diagnostics
     return (
-        replace(equilibrium, errors=errors, capacity_error=capacity_error),
+        Equilibrium(mesh, measure, float(log_capacity), errors, capacity_error, work),
         MeasureErrors(tails, residual, mean, rule, curable),
     )
 
@@ -151,16 +160,20 @@ def estimate_map(
     level = plan.log(m) - equilibrium.log_capacity
     field = np.maximum(np.abs(plan.cauchy(m)), 1e-300)
     # An error along the curve shows as one across it nearby. The sum itself rounds by about EPS.
-    misplaced = np.maximum(finer.each("nearby", level) - EPS, 2 * EPS) / field
+    misplaced = np.maximum(finer.each(lambda part: part.nearby, level) - EPS, 2 * EPS) / field
     misplaced = finer.by_row(np.maximum, _beside_critical_points(values, misplaced))
     residual, rule = (Residual(mesh, finer, x, terms) for x in (defect, defect - coarse))
     level = finer.by_row(np.maximum, np.abs(level))
-    return MapErrors(mesh.each("tail", w), residual, rule, level, misplaced, field)
+    return MapErrors(mesh.each(lambda part: part.tail, w), residual, rule, level, misplaced, field)
 
 
 def _defect(inner: InnerPart, w: Array) -> Array:
     """P w − η."""
-    return inner(w) - inner.mesh.each("increments", w) / (TWO_PI * 1j) - inner.mesh.nodes
+    return (
+        inner(w)
+        - inner.mesh.each(lambda part: part.increments, w) / (TWO_PI * 1j)
+        - inner.mesh.nodes
+    )
 
 
 def _beside_critical_points(w: Array, errors: Array) -> Array:

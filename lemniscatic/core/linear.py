@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Protocol
 
 import numpy as np
-from scipy.linalg import lu_factor, lu_solve
+from scipy.linalg import blas, lapack
 
 from lemniscatic.arrays import Array
 from lemniscatic.krylov import relaxed_gmres
@@ -17,9 +17,12 @@ _MAX_STEPS = 200
 # GMRES alone cannot shrink a residual further than this; the next pass starts afresh.
 _MAX_GAIN = 1e-13
 
+Operator = Callable[[Array], Array]
+
 
 class System(Protocol):
     usual_steps: int  # what iterating costs if all goes well, with its set-up, in steps
+    symmetric: bool
 
     def __call__(self, x: Array, slack: float = 0, /) -> Array:
         """The product, which may make a relative error of `slack`."""
@@ -42,12 +45,11 @@ def solve_linear(
     if forced:
         steps = max(steps, _MAX_STEPS)
     steps *= steps >= system.usual_steps
-    apply: Callable[[Array], Array] = system
+    apply: Operator = system
     factors, histories, previous = None, [], np.inf
     while True:
         if steps < 1 and factors is None:
-            matrix = system.matrix()
-            apply, factors, previous = matrix.dot, lu_factor(matrix, check_finite=False), np.inf
+            (apply, factors), previous = _factorised(system), np.inf
         residual = rhs - apply(x) if x.any() else rhs
         if factors and previous < np.inf:
             histories.append(np.array([np.abs(residual).max() / previous]))
@@ -55,7 +57,7 @@ def solve_linear(
         if not (goal(x) < size or not histories) or not 0 < size < previous / 3:
             return x, residual, histories
         if factors:
-            x = x + lu_solve(factors, residual, check_finite=False)
+            x = x + factors(residual)
         else:
             # GMRES measures the 2-norm, and what it leaves gathers at a few nodes.
             gain = np.clip(min(0.3, 4 / len(x) ** 0.5) * goal(x) / size, _MAX_GAIN, 0.1)
@@ -73,3 +75,20 @@ def solve_linear(
                 steps = 0
             histories.append(history)
         previous = size
+
+
+def _factorised(system: System) -> tuple[Operator, Operator]:
+    """The product and its inverse. LAPACK gets the transpose, which has its order of storage."""
+    matrix = system.matrix()
+    if system.symmetric:  # the factor takes one triangle, and leaves the other to the product
+        diagonal = matrix.diagonal().copy()
+        factor, indefinite = lapack.dpotrf(matrix.T, lower=True, clean=False, overwrite_a=True)
+        if not indefinite:  # as it may be on too few nodes for a narrow gap
+            return (
+                lambda x: blas.dsymv(1, factor, x) + (diagonal - factor.diagonal()) * x,
+                lambda rhs: lapack.dpotrs(factor, rhs, lower=True)[0],
+            )
+        matrix = system.matrix()
+    getrf, getrs = lapack.get_lapack_funcs(("getrf", "getrs"), (matrix,))
+    lu, pivots, _ = getrf(matrix.T)
+    return matrix.dot, lambda rhs: getrs(lu, pivots, rhs, trans=1)[0]

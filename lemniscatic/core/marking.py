@@ -103,6 +103,8 @@ def mark_measure(
     equilibrium: Equilibrium, errors: MeasureErrors, demand: Array, goal: Goal
 ) -> Array:
     mesh = equilibrium.mesh
+    if goal.wanted == "capacity" and not goal.n and equilibrium.capacity_error < goal.tol / 2:
+        return np.zeros_like(demand)  # the rows count only in sum
     counted = errors.mean if goal.wanted == "capacity" else equilibrium.errors
     if goal.wanted == "map":  # a rule that is too coarse for a logarithm is worse for a pole
         counted = np.maximum(counted, mesh.sizes / _POLE_NODES * errors.rule)

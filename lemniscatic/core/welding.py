@@ -22,7 +22,7 @@ from lemniscatic.core.flux import Shade
 from lemniscatic.core.linear import solve_linear
 from lemniscatic.discrete.mesh import Corrections, Mesh
 from lemniscatic.sums import AUTO, Backend
-from lemniscatic.sums.base import kernel_matrix
+from lemniscatic.sums.direct import mutual_matrix
 
 logger = logging.getLogger("lemniscatic")
 
@@ -54,9 +54,10 @@ class InnerPart:
 
     def matrix(self) -> Array:
         """But for its diagonal."""
-        matrix = kernel_matrix("cauchy", self.mesh.nodes, self.mesh.nodes)
-        matrix *= self.mesh.dz / (TWO_PI * 1j)
-        self._near.add_to(matrix, -1 / (TWO_PI * 1j))
+        matrix = mutual_matrix("cauchy", self.mesh.nodes)
+        matrix *= -self.mesh.dz
+        self._near.add_to(matrix)
+        matrix *= 1j / TWO_PI
         return matrix
 
 
@@ -116,7 +117,7 @@ def _evened(mesh: Mesh, share: Array, floor: Array) -> Array:
 class Welding:
     """P + Q on a two-sided mesh."""
 
-    usual_steps = 8
+    usual_steps, symmetric = 8, False
 
     def __init__(
         self, mesh: Mesh, flux: Array, shade: Shade | None, accuracy: float, backend: Backend

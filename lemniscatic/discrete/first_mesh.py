@@ -13,7 +13,7 @@ from lemniscatic.discrete.chebyshev import Chebyshev
 from lemniscatic.discrete.mesh import Mesh
 from lemniscatic.discrete.paneled import Paneled
 from lemniscatic.discrete.part import Part
-from lemniscatic.discrete.periodic import SIZES, Periodic
+from lemniscatic.discrete.periodic import SIZES, Periodic, size_for
 from lemniscatic.geometry import fourier
 from lemniscatic.geometry.domain import Boundary
 from lemniscatic.geometry.near import near_pairs
@@ -58,8 +58,7 @@ def _size(modes: Array, accuracy: float, n: int | None) -> int:
         return 0
     if n or len(modes) <= SIZES[0]:
         return n or int(SIZES[0])
-    needed = 2 * (fourier.envelope(modes) > accuracy).sum()
-    return int(np.append(SIZES, 0)[np.searchsorted(SIZES, needed)])
+    return int(size_for(2 * (fourier.envelope(modes) > accuracy).sum()))
 
 
 @dataclass(eq=False)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
-from operator import methodcaller
 from typing import Any
 
 import numpy as np
@@ -17,6 +16,8 @@ from lemniscatic.discrete.part import Correction, Part, Piece, Table
 from lemniscatic.discrete.quadrature import Kernel
 from lemniscatic.geometry.panels import Panels
 from lemniscatic.sums import Backend
+
+Method = Callable[[Part], Callable[..., Array]]
 
 
 class Corrections:
@@ -39,9 +40,12 @@ class Corrections:
             result[rows] += matrix @ x[columns]
         return result
 
-    def add_to(self, dense: Array, factor: complex = 1) -> None:
+    def add_to(self, dense: Array) -> None:
         for rows, columns, matrix in self._placed:
-            dense[rows, columns] += factor * matrix.toarray()
+            if isinstance(matrix, sparse.csr_array):
+                dense[rows, columns] += matrix.toarray()
+            else:
+                matrix.add_to(dense[rows, columns])
 
 
 class Mesh:
@@ -72,15 +76,13 @@ class Mesh:
         pairs = zip(self.parts, self.spans, strict=True)
         return [values[span].reshape(part.nodes.shape) for part, span in pairs]
 
-    def each(self, name: str, *arrays: Array, per_row: Array | None = None) -> Array:
-        """The method `name` of all parts, on arrays of nodes and then one of rows."""
+    def each(self, method: Method, *arrays: Array, per_row: Array | None = None) -> Array:
+        """A method of all parts, on arrays of nodes and then one of rows."""
         columns = [self.split(array) for array in arrays]
         if per_row is not None:
             columns.append([per_row[span] for span in self.row_spans])
-        found = (
-            getattr(part, name)(*rest) for part, *rest in zip(self.parts, *columns, strict=True)
-        )
-        return np.concatenate(list(found), axis=None)
+        found = [method(part)(*rest) for part, *rest in zip(self.parts, *columns, strict=True)]
+        return np.concatenate(found, axis=None)
 
     def of_nodes(self, values: Callable[[Part], Array]) -> Array:
         found = [np.broadcast_to(values(part), part.nodes.shape) for part in self.parts]
@@ -126,9 +128,13 @@ class Mesh:
 
     def corrections(self, kernel: Kernel, known: Corrections | None = None) -> Corrections:
         """For "log" or "cauchy". Parts that the `known` ones share are not worked out again."""
-        shared, make = known.own if known else {}, methodcaller(f"{kernel}_correction")
-        own = (shared[part] if part in shared else make(part) for part in self.parts)
-        return Corrections(self, own, self._foreign(kernel))
+
+        def own(part: Part) -> Correction | None:
+            if known and part in known.own:
+                return known.own[part]
+            return part.log_correction() if kernel == "log" else part.cauchy_correction()
+
+        return Corrections(self, map(own, self.parts), self._foreign(kernel))
 
     def _foreign(self, kernel: Kernel) -> sparse.csr_array | None:
         others = self.nodes[self.spans[0].stop :]
@@ -153,7 +159,9 @@ class Mesh:
         near = Corrections(self, (part.across_correction() for part in self.parts), foreign)
         stride = self.of_nodes(lambda part: part.stride)
         plain = (stride * backend.plan(self.nodes).cauchy(charges)).imag
-        return self.each("flux", charges, on_slits * (plain + near(charges)) / TWO_PI)
+        return self.each(
+            lambda part: part.flux, charges, on_slits * (plain + near(charges)) / TWO_PI
+        )
 
     def finer(self, values: Array, *, measure: bool = False) -> tuple[Mesh, Array]:
         """The same rows on the nodes where their residuals are to be checked, and values there."""

@@ -39,6 +39,7 @@ class Paneled(Part):
 
     panels: Panels
     widest: ClassVar[float] = 0.23
+    symmetric: ClassVar[bool] = False
 
     @property
     def component(self) -> Array:
@@ -150,8 +151,8 @@ class Paneled(Part):
         noise = np.maximum(noise, 100 * FLOOR * level)
         return np.where(length > 1e3 * EPS * np.minimum(whole, 1), noise, np.inf)
 
-    def mean_error(self, charges: Array, residual: Array, error: Array) -> Array:
-        return error
+    def mean_error(self, charges: Array, residual: Array, tails: Array) -> Array:
+        return np.full(len(tails), np.inf)
 
     def finer(self, values: Array, *, measure: bool = False) -> tuple[Self, Array]:
         return self, values  # their integrals are exact for the polynomials, whose tails tell

@@ -18,15 +18,15 @@ from lemniscatic.geometry.panels import Panels
 FLOOR = 8 * EPS
 
 
-class Correction(Protocol):
-    """A matrix that can be applied or formed, as SciPy's sparse ones can."""
-
-    @property
-    def shape(self) -> tuple[int, ...]: ...
+class Rule(Protocol):
+    """A matrix that is not stored."""
 
     def __matmul__(self, x: Array, /) -> Array: ...
 
-    def toarray(self) -> Array: ...
+    def add_to(self, dense: Array, /) -> None: ...
+
+
+Correction = Rule | sparse.csr_array
 
 
 class Piece(NamedTuple):
@@ -53,6 +53,7 @@ class Part(ABC):
     """
 
     widest: ClassVar[float]  # the largest angle of a disc's rim that one node can stand for
+    symmetric: ClassVar[bool]  # whether the logarithmic correction is
 
     @property
     @abstractmethod
@@ -169,8 +170,9 @@ class Part(ABC):
         """The error in the potential that refining each row would not remove."""
 
     @abstractmethod
-    def mean_error(self, charges: Array, residual: Array, error: Array) -> Array:
-        """What counts of each row's `error` in log τ, for each unit of its measure."""
+    def mean_error(self, charges: Array, residual: Array, tails: Array) -> Array:
+        """Each row's error in log τ for each unit of its measure, or ∞ if the rule knows no better
+        bound than the error in the potential."""
 
     @abstractmethod
     def finer(self, values: Array, *, measure: bool = False) -> tuple[Self, Array]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial
 from typing import ClassVar, Self
 
@@ -18,16 +18,24 @@ from lemniscatic.geometry import fourier, gauss
 from lemniscatic.geometry.gauss import NODES, ORDER, WEIGHTS
 from lemniscatic.geometry.panels import Panels
 
-# Equispaced nodes come in these counts. Detail that needs more is local, and panels suit it better.
-SIZES = np.array([32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 384, 448])
-# Errors fall geometrically in n, but a little more slowly than the first nodes suggest.
+# Equispaced nodes come in these counts: 32, 40, 48, 56, 64, 80, …, 1024.
+SIZES = np.append(np.outer(2 ** np.arange(3, 8), [4, 5, 6, 7]), 1024)
+# A need for more nodes than this, and twice as many as before, is local. Panels suit it better.
+_LOCAL = 448
+# Errors fall geometrically in n, but a little more slowly than the first terms suggest.
 _CAUTION = 1.05
 # A panel across this few node spacings holds all that the nodes can tell, unless it is so wide in
 # θ that it does not resolve the lowest modes to rounding.
 _FEWEST_SPACINGS = 4
 _NARROW_PANEL = 0.2
-# Up to this many nodes, the sum round a rim is quicker as a matrix.
+# Up to these many nodes, a rule and the sum round a rim are quicker as matrices.
+_MAX_DENSE_RULE = 96
 _MAX_DENSE_RIM = 224
+
+
+def size_for(nodes: Array) -> Array:
+    """The count to take where about so many nodes seem to be needed, or 0 if there is none."""
+    return np.append(SIZES, 0)[np.searchsorted(SIZES, (_CAUTION * nodes).round())]
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,26 +45,23 @@ class Blocks:
     rule: Callable[[Array], Array]
     diagonal: Array
 
-    @property
-    def shape(self) -> tuple[int, int]:
-        return self.diagonal.size, self.diagonal.size
-
     def __matmul__(self, x: Array) -> Array:
         rows = x.reshape(self.diagonal.shape)
-        return (self.rule(rows) + self.diagonal * rows).ravel()
+        n = rows.shape[1]
+        ruled = rows @ _as_matrix(self.rule, n).T if n <= _MAX_DENSE_RULE else self.rule(rows)
+        return (ruled + self.diagonal * rows).ravel()
 
-    def toarray(self) -> Array:
+    def add_to(self, dense: Array) -> None:
         count, n = self.diagonal.shape
-        block = (_as_matrix if n <= SIZES[-1] else _as_matrix.__wrapped__)(self.rule, n)
-        row = np.arange(count)
-        matrix = np.diag(self.diagonal.ravel().astype(block.dtype))
-        matrix.reshape(count, n, count, n)[row, :, row] += block
-        return matrix
+        block = (_as_matrix if n <= _LOCAL else _as_matrix.__wrapped__)(self.rule, n)
+        for start in range(0, count * n, n):
+            dense[start : start + n, start : start + n] += block
+        np.einsum("ii->i", dense)[:] += self.diagonal.ravel()
 
 
 @lru_cache(32)
 def _as_matrix(rule: Callable[[Array], Array], n: int) -> Array:
-    return rule(np.eye(n)).T
+    return rule(np.eye(n)).T.copy()
 
 
 def kress(charges: Array) -> Array:
@@ -71,6 +76,12 @@ def _kress_symbol(n: int) -> Array:
     return np.append(0, -n / (2 * np.arange(1, n // 2 + 1))) - fft.rfft(plain).real
 
 
+@lru_cache(64)
+def _highest_modes(n: int) -> Array:
+    j = np.arange(n)[:, None]
+    return (-1.0) ** j * np.exp(1j * TWO_PI / n * j * [-1, 0, 1]) / n
+
+
 @dataclass(frozen=True, eq=False)
 class Periodic(Part):
     """A row for each component, with nodes at θ = 2π(j + phase)/n on its Fourier series."""
@@ -82,6 +93,7 @@ class Periodic(Part):
     n: int
     phase: ClassVar[float] = 0.0
     widest: ClassVar[float] = 0.6
+    symmetric: ClassVar[bool] = True
 
     @property
     def component(self) -> Array:
@@ -98,7 +110,7 @@ class Periodic(Part):
         owner, origin, modes, sense = (np.concatenate(x)[order] for x in zip(*rows, strict=True))
         return cls(owner, origin, modes, sense, parts[0].n)
 
-    def take(self, rows: Array, n: int) -> Self:
+    def take(self, rows: Array | slice, n: int) -> Self:
         fields = self.owner[rows], self.origin[rows], self.modes[rows], self.sense[rows]
         return type(self)(*fields, n)
 
@@ -189,8 +201,7 @@ class Periodic(Part):
 
     def tail(self, values: Array) -> Array:
         """The highest modes. The residual on `finer` nodes sees any that symmetry hides from it."""
-        modes = fft.fft(values - values[:, :1], norm="forward")
-        return 2 * np.abs(modes[:, self.n // 2 - 1 : self.n // 2 + 2]).max(axis=1)
+        return 2 * np.abs((values - values[:, :1]) @ _highest_modes(self.n)).max(axis=1)
 
     def nearby(self, values: Array) -> Array:
         values = np.abs(values)
@@ -206,15 +217,16 @@ class Periodic(Part):
         # Nodes are placed only to rounding, which shifts the potential by that times the field.
         return FLOOR + 2 * EPS * np.abs(self.nodes * charges / self.dz).max(axis=1)
 
-    def mean_error(self, charges: Array, residual: Array, error: Array) -> Array:
-        """To first order only the residual's mean under μ counts; the energy of the rest is of
-        second order."""
-        energy = 2 * np.abs((charges * residual).sum(axis=1)) + self.n * error**2
-        return np.minimum(error, energy / (np.abs(charges).sum(axis=1) + 1e-300))
+    def mean_error(self, charges: Array, residual: Array, tails: Array) -> Array:
+        """To first order only the residual's mean under μ counts. The rest has modes near n/2, and
+        its energy is n times its mean square; with the finer n, and doubled, that is ample."""
+        energy = 2 * np.vecdot(residual, residual) + self.n * tails**2
+        energy += np.abs(np.vecdot(charges, residual))
+        return energy / (np.abs(charges).sum(axis=1) + 1e-300)
 
     @cached_property
     def _finer(self) -> Self:
-        return replace(self, n=2 * -(-3 * self.n // 4))
+        return self.take(slice(None), 2 * -(-3 * self.n // 4))
 
     def finer(self, values: Array, *, measure: bool = False) -> tuple[Self, Array]:
         return self._finer, self._resampled(values, self._finer.n, measure)
@@ -228,11 +240,12 @@ class Periodic(Part):
     def refined(
         self, charges: Array, excess: Array, goal: Array, spare: Callable[[], Panels]
     ) -> Iterator[Piece]:
-        goal = goal.clip(max=0.01)
-        wanted = _CAUTION * self.n * np.log(goal) / np.log((goal * excess).clip(goal, 0.1))
+        goal = (goal * self.n**0.5).clip(max=0.01)  # errors fall like ρ^n/√n
+        wanted = self.n * np.log(goal) / np.log((goal * excess).clip(goal, 0.1))
         # While the error is large, that extrapolation says too much.
-        wanted = np.minimum(wanted, max(4 * self.n, 128))
-        sizes = np.where(excess > 1, np.append(SIZES, 0)[np.searchsorted(SIZES, wanted)], self.n)
+        wanted = np.minimum(wanted, max(4 * self.n, 160) / _CAUTION)
+        sizes = size_for(wanted)
+        sizes = np.where(excess > 1, sizes * (sizes <= max(_LOCAL, 2 * self.n)), self.n)
         for n in set(sizes.tolist()):
             rows = np.flatnonzero(sizes == n)
             if n:

@@ -164,12 +164,13 @@ class CurveEntry(ClosedEntry, FormulaEntry):
     corners: list[Real] = []
 
     def build(self) -> Curve:
-        return Curve(*self.function_and_derivative(), self.corners, interior=self.interior)
+        curve = Curve(*self.function_and_derivative(), self.corners, interior=self.interior)
+        return curve._with(_own_derivative=True)
 
 
 class SlitEntry(FormulaEntry):
     def build(self) -> Curve:
-        return Slit(*self.function_and_derivative())
+        return Slit(*self.function_and_derivative())._with(_own_derivative=True)
 
 
 class PolylineEntry(Entry):

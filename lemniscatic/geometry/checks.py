@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from lemniscatic.arrays import EPS, TWO_PI, Array, first_by, plane
-from lemniscatic.curves import Curve, Ellipse, Polygon
+from lemniscatic.curves import Curve
 from lemniscatic.errors import DomainError
 from lemniscatic.geometry.edges import sample
 from lemniscatic.geometry.frame import Frame, show
@@ -136,7 +136,7 @@ def check_derivatives(curves: Sequence[Curve], panels: Panels, frame: Frame) -> 
     """A given derivative must integrate to the curve over each panel."""
     edges = np.append(panels.first, len(panels))
     for j, curve in enumerate(curves):
-        if curve.derivative is None or isinstance(curve, Ellipse | Polygon):
+        if curve.derivative is None or curve._own_derivative:
             continue
         span = panels.span[edges[j] : edges[j + 1]]
         span = span[np.abs(np.diff(span)[:, 0]) > 1e-9]

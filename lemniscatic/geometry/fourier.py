@@ -11,6 +11,9 @@ from numpy import fft
 
 from lemniscatic.arrays import TWO_PI, Array, blocks
 
+# With up to this many entries, a transform is quicker as a matrix than as an FFT.
+_MAX_ENTRIES = 2**13
+
 
 def frequencies(modes: Array) -> Array:
     return np.arange(modes.shape[-1]) - modes.shape[-1] // 2
@@ -19,13 +22,17 @@ def frequencies(modes: Array) -> Array:
 def interpolate(values: Array, phase: float = 0.0) -> Array:
     """The coefficients from the values at an even number of nodes."""
     n = values.shape[-1]
+    if n * n <= _MAX_ENTRIES:
+        return values @ _to_modes(n, phase)
     index, shift = _bins(n // 2, n, n, phase)
-    modes = fft.fft(values, norm="forward")[..., index] / shift
+    modes = fft.fft(values, norm="forward")[..., index] * shift.conj()
     modes[..., ::n] /= 2  # the highest mode is shared by both ends
     return modes
 
 
 def at_nodes(modes: Array, n: int, phase: float = 0.0) -> Array:
+    if n * modes.shape[-1] <= _MAX_ENTRIES:
+        return modes @ _waves(modes.shape[-1] // 2, n, phase)
     stride = -(-modes.shape[-1] // n)  # a grid that holds every mode
     index, shift = _bins(modes.shape[-1] // 2, n, stride * n, phase)
     spectrum = np.zeros((*modes.shape[:-1], stride * n), complex)
@@ -37,6 +44,21 @@ def at_nodes(modes: Array, n: int, phase: float = 0.0) -> Array:
 def _bins(degree: int, n: int, length: int, phase: float) -> tuple[Array, Array]:
     k = np.arange(-degree, degree + 1)
     return k % length, np.exp(1j * TWO_PI * phase / n * k)
+
+
+@lru_cache(128)
+def _waves(degree: int, n: int, phase: float) -> Array:
+    """e^(ikθ) at the nodes, a row for each k. Whole quarter turns come off first, exactly."""
+    angle = 4 * np.outer(np.arange(-degree, degree + 1), np.arange(n) + phase)
+    quarters = (angle / n).round().astype(int)
+    return np.exp(0.5j * np.pi / n * (angle - n * quarters)) * 1j ** (quarters % 4)
+
+
+@lru_cache(64)
+def _to_modes(n: int, phase: float) -> Array:
+    matrix = _waves(n // 2, n, phase).conj().T / n
+    matrix[:, ::n] /= 2
+    return matrix
 
 
 def at_angles(modes: Array, rows: Array, theta: Array) -> Array:

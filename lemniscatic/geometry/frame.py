@@ -10,7 +10,7 @@ import shapely
 from lemniscatic.arrays import EPS, Array, plane
 
 # Among fewer corners of a convex hull, it is quickest to try all pairs.
-_FEW_CORNERS = 50
+_FEW_CORNERS = 140
 
 
 @dataclass(frozen=True)

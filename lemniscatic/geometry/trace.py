@@ -51,8 +51,9 @@ def trace(curve: Curve, index: int) -> Trace | None:
     theta = (np.arange(count) + 0.5) * (TWO_PI / count)
     t = theta if curve.closed else TWO_PI * np.sin(theta / 2) ** 2
     values = sample(curve.shape, t, index)
-    speed = np.abs(np.diff(values[: count // (2 - curve.closed)]))
-    speed /= np.diff(t[: len(speed) + 1])
+    steps = np.diff(values[: count // (2 - curve.closed)])
+    lengths = np.abs(steps)
+    speed = lengths / np.diff(t[: len(steps) + 1])
     if not speed.min() > _SLOWEST * speed.max():
         return None
     modes = fourier.resized(fourier.interpolate(values, 0.5), min(_MAX_DEGREE, count // 2))
@@ -66,7 +67,7 @@ def trace(curve: Curve, index: int) -> Trace | None:
     # Far from its origin a curve would round as its coordinates do, so the series is centred.
     origin = curve.origin + modes[len(modes) // 2]
     modes[len(modes) // 2] -= origin - curve.origin
-    blur = BETWEEN_SAMPLES * np.abs((misfit * np.sign(np.gradient(values)).conj()).imag).max()
+    blur = BETWEEN_SAMPLES * np.abs((misfit[: len(steps)] * steps.conj()).imag / lengths).max()
     if not curve.closed:
         return Trace(Slit(partial(_along_slit, modes))._with(origin=origin), modes, 1, blur)
     copy = Curve(partial(_at, modes), interior=curve.interior)._with(origin=origin)
@@ -127,7 +128,7 @@ def plainly_valid(curves: Sequence[Curve], points: list[Array], frame: Frame) ->
 
 def derivative_agrees(curve: Curve, series: Trace, index: int) -> bool:
     """Whether the derivative that the user gave, if any, is that of the series."""
-    if curve.derivative is None or series.curve is curve:
+    if curve.derivative is None or curve._own_derivative:
         return True
     count = 2 * len(series.modes)
     theta = (np.arange(count) + 0.5) * (TWO_PI / count)

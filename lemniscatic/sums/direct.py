@@ -5,8 +5,20 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from lemniscatic.arrays import blocks
 from lemniscatic.sums import tuning
 from lemniscatic.sums.base import VALUE_TYPE, Kernel, Plan, Points, kernel_matrix
+
+
+def mutual_matrix(kernel: Kernel, points: Points) -> NDArray:
+    """The kernel between all pairs of the points, each pair worked out once."""
+    matrix: NDArray = np.empty((points.size, points.size), VALUE_TYPE[kernel])
+    for rows in blocks(points.size, tuning.DIRECT_BLOCK_PAIRS // points.size):
+        block = kernel_matrix(kernel, points[rows], points[: rows.stop])
+        earlier = block[:, : rows.start].T
+        matrix[rows, : rows.stop] = block
+        matrix[: rows.start, rows] = earlier if kernel == "log" else -earlier
+    return matrix
 
 
 class DirectPlan(Plan):
@@ -27,7 +39,9 @@ class DirectPlan(Plan):
         return sums
 
     def _matrix(self, kernel: Kernel) -> NDArray:
-        if kernel not in self._matrices:
+        if kernel not in self._matrices and self.targets is self.sources:
+            self._matrices[kernel] = mutual_matrix(kernel, self.sources)
+        elif kernel not in self._matrices:
             matrix: NDArray = np.empty((self.targets.size, self.sources.size), VALUE_TYPE[kernel])
             for rows, block in self._blocks(kernel):
                 matrix[rows] = block
@@ -35,7 +49,5 @@ class DirectPlan(Plan):
         return self._matrices[kernel]
 
     def _blocks(self, kernel: Kernel) -> Iterator[tuple[slice, NDArray]]:
-        height = max(1, tuning.DIRECT_BLOCK_PAIRS // self.sources.size)
-        for start in range(0, self.targets.size, height):
-            rows = slice(start, start + height)
+        for rows in blocks(self.targets.size, tuning.DIRECT_BLOCK_PAIRS // self.sources.size):
             yield rows, kernel_matrix(kernel, self.targets[rows], self.sources)

@@ -30,7 +30,7 @@ def with_a_vertex(segment):
 
 
 def test_the_nodes_follow_the_shape():
-    bump = lm.Curve(lambda t: 9 + np.exp(1j * t) * (1 + 0.3 * np.exp(-1e4 * np.sin(t / 2) ** 2)))
+    bump = lm.Curve(lambda t: 9 + np.exp(1j * t) * (1 + 0.3 * np.exp(-4e4 * np.sin(t / 2) ** 2)))
     curves = [lm.Ellipse(0, 1, 0.5), lm.Arc(3, 1, 0, 2), lm.Polygon([5, 6, 6 + 1j]), bump]
     assert kinds(curves) == ["Periodic", "Chebyshev", "Paneled", "Paneled"]
 

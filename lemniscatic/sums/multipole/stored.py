@@ -10,12 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from lemniscatic.arrays import blocks
 from lemniscatic.sums.base import VALUE_TYPE, Kernel, Points, kernel_matrix
 from lemniscatic.sums.multipole.interactions import Interactions, Translation, first_of_each
 from lemniscatic.sums.multipole.tree import Indices, Tree
 from lemniscatic.sums.tuning import DIRECT_BLOCK_PAIRS, STORED_SERIAL_ENTRIES, TERMS
-from lemniscatic.threads import both
+from lemniscatic.threads import both, run_in_parallel
 
 
 def stored_entries(interactions: Interactions) -> int:
@@ -74,8 +73,13 @@ class _NearField:
         self._target, self._source = target, source
         shape = (targets.shape[1], sources.shape[1])
         self._blocks: NDArray = np.empty((target.size, *shape), VALUE_TYPE[kernel])
-        for part in blocks(target.size, DIRECT_BLOCK_PAIRS // (shape[0] * shape[1])):
-            self._blocks[part] = kernel_matrix(kernel, targets[target[part]], sources[source[part]])
+
+        def fill(start: int, stop: int) -> None:
+            points = targets[target[start:stop]], sources[source[start:stop]]
+            self._blocks[start:stop] = kernel_matrix(kernel, *points)
+
+        step = max(DIRECT_BLOCK_PAIRS // (shape[0] * shape[1]), 1)
+        run_in_parallel(fill, range(0, target.size + step, step))
         receiver, sign = target, np.ones(target.size)
         if self._mutual:
             mirrored = (target != source) * (1.0 if kernel == "log" else -1.0)
