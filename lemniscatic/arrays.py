@@ -11,10 +11,14 @@ Array = NDArray[Any]
 EPS = float(np.finfo(float).eps)
 TWO_PI = 2 * np.pi
 
+# Once it has freed a block this large, glibc reuses the memory of smaller temporaries. Until then
+# it maps each afresh, and the page faults take a tenth of a typical solve.
+np.empty(30_000_000, np.uint8)
+
 
 def plane(points: Array) -> Array:
     """Complex points as (x, y) rows."""
-    return np.stack([points.real, points.imag], axis=-1)
+    return np.array(points, complex, order="C")[..., None].view(float)
 
 
 def sum_by(group: Array, values: Array, count: int = 0) -> Array:

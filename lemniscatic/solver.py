@@ -4,14 +4,14 @@ import numbers
 import warnings
 from dataclasses import replace
 from functools import partial
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
 from lemniscatic.conformal_map import ConformalMap
 from lemniscatic.core.adaptive import adapt
 from lemniscatic.core.estimate import with_blur
-from lemniscatic.core.marking import Goal
+from lemniscatic.core.marking import Goal, Wanted
 from lemniscatic.core.results import Equilibrium, Solution
 from lemniscatic.discrete.first_mesh import first_mesh
 from lemniscatic.discrete.part import FLOOR
@@ -49,11 +49,10 @@ def solve(
     array([-1.13269865,  1.13269865])
     """
     task = _Task(curves, tol, n, method, backend)
-    (_, solution), frame = task.run("map"), task.domain.frame
+    equilibrium, solution = task.run("map")
     assert solution
-    solution = replace(solution, equilibrium=with_blur(solution.equilibrium, frame.slack))
-    phi = ConformalMap(frame, solution, float(tol), task.backend)
-    task.warn_unless_met(phi.error_estimate, solution.equilibrium)
+    phi = ConformalMap(task.domain.frame, solution, float(tol), task.backend)
+    task.warn_unless_met(phi.error_estimate, equilibrium)
     return phi
 
 
@@ -73,7 +72,7 @@ def green_function(
     0.69314718
     """
     task = _Task(curves, tol, n, method, backend)
-    equilibrium = with_blur(task.run("green")[0], task.domain.frame.slack)
+    equilibrium = task.run("green")[0]
     green = GreenFunction(task.domain.frame, equilibrium, task.backend)
     task.warn_unless_met(green.error_estimate, equilibrium)
     return green
@@ -122,9 +121,13 @@ class _Task:
             )
         self.domain: Domain = prepare(listed)
 
-    def run(
-        self, wanted: Literal["capacity", "green", "map"]
-    ) -> tuple[Equilibrium, Solution | None]:
+    def run(self, wanted: Wanted) -> tuple[Equilibrium, Solution | None]:
+        equilibrium, solution = self._by_method(wanted)
+        if wanted != "capacity":  # the blur of the curves averages out in τ
+            equilibrium = with_blur(equilibrium, self.domain.frame.slack)
+        return equilibrium, solution and replace(solution, equilibrium=equilibrium)
+
+    def _by_method(self, wanted: Wanted) -> tuple[Equilibrium, Solution | None]:
         domain, frame = self.domain, self.domain.frame
         tol = max(self.tol, frame.least_error / 10) * (frame.width if wanted == "map" else 1)
         if self.paper is None:

@@ -1,18 +1,17 @@
 """The default method: solve, estimate, mark and refine, until the result meets its tolerance."""
 
 import logging
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from lemniscatic.arrays import Array
 from lemniscatic.core.equilibrium import Potential, no_measure, solve_equilibrium
-from lemniscatic.core.estimate import MapErrors, MeasureErrors, estimate_map, estimate_measure
+from lemniscatic.core.estimate import MapErrors, estimate_map, estimate_measure
 from lemniscatic.core.marking import Goal, mark_map, mark_measure
 from lemniscatic.core.results import Equilibrium, Solution
 from lemniscatic.core.shade.error import off_in_shade
-from lemniscatic.core.shade.relative import solve_shade
-from lemniscatic.core.welding import Welding, too_wide
+from lemniscatic.core.shade.relative import find_shade, solve_shade, with_shielded_exponents
+from lemniscatic.core.welding import InnerPart, OuterPart, Welding, too_wide
 from lemniscatic.discrete.first_mesh import mesh_on
 from lemniscatic.discrete.mesh import Mesh
 from lemniscatic.discrete.part import FLOOR
@@ -36,51 +35,74 @@ _MEANINGLESS = 0.3
 @serial_blas()
 def adapt(mesh: Mesh, goal: Goal, backend: Backend) -> tuple[Equilibrium, Solution | None]:
     """The measure and, if it is wanted, the map: to `goal.tol`, or as near as rounding allows."""
-    equilibrium, unsolved = no_measure(mesh), True
-    shortfalls: list[float] = []  # of stage 1 in each round, as its error over its demand
+    equilibrium, stalled = solve_stage_one(no_measure(mesh), goal, backend)
+    if goal.wanted == "capacity":
+        return equilibrium, None
+    if goal.wanted == "green":
+        level = goal.shade_level(equilibrium)
+        return with_shielded_exponents(equilibrium, level, goal.tol, backend), None
     maps: list[Solution] = []
     while True:
-        if unsolved:
-            equilibrium, errors = solve_stage_one(equilibrium, goal, backend)
-            demand = goal.demand(equilibrium.mesh, equilibrium.measure)
-            excess = mark_measure(equilibrium, errors, demand, goal)
-            marked = bool(excess.max() > 1)
-            shortfalls.append(marked * (errors.curable * equilibrium.errors / demand).max())
-            if marked and not _stalls(shortfalls):
-                equilibrium = equilibrium.refined(excess, demand)
-                if shortfalls[-1] > 1:  # or else only the sums of stage 2 need the new nodes
-                    continue
-        if goal.wanted != "map":
-            return equilibrium, None
-        attempt = solve_stage_two(equilibrium, goal, backend)
-        maps.append(attempt.solution)
-        equilibrium = attempt.solution.equilibrium
+        solution, errors = solve_stage_two(equilibrium, goal, backend)
+        maps.append(solution)
         if _settled(maps, goal):
-            return equilibrium, _best(maps, goal.tol)
-        excess = mark_map(equilibrium, attempt.errors, attempt.distortion, goal.tol)
-        equilibrium, goal = equilibrium.refined(excess, goal.tol), goal.after(attempt.errors)
-        # Stage 1 is solved again if more is asked of it, unless it has already given its all.
-        unsolved = shortfalls[-1] <= 1 and goal.asks_more_of(equilibrium)
-        shortfalls = [] if unsolved else shortfalls
+            best = _best(maps, goal.tol)
+            return best.equilibrium, best
+        excess = mark_map(solution.equilibrium, errors, goal.tol)
+        equilibrium, goal = solution.equilibrium.refined(excess, goal.tol), goal.after(errors)
+        if goal.asks_more_of(equilibrium) and not stalled:
+            equilibrium, stalled = solve_stage_one(equilibrium, goal, backend)
 
 
-def solve_stage_one(
-    start: Equilibrium, goal: Goal, backend: Backend
-) -> tuple[Equilibrium, MeasureErrors]:
-    """The measure on the mesh of `start`, with its estimated errors."""
-    potential = Potential(start.mesh, backend)
-    return estimate_measure(potential, solve_equilibrium(potential, start, goal.least_demand))
+def solve_stage_one(start: Equilibrium, goal: Goal, backend: Backend) -> tuple[Equilibrium, bool]:
+    """The measure, refined until each row meets its demand; and whether it stalled before that."""
+    shortfalls: list[float] = []  # the worst error over its demand, in each round
+    potential = None
+    while True:
+        potential = Potential(start.mesh, backend, potential)
+        equilibrium = solve_equilibrium(potential, start, goal.least_demand)
+        equilibrium, errors = estimate_measure(potential, equilibrium)
+        demand = goal.demand(equilibrium.mesh, equilibrium.measure)
+        excess = mark_measure(equilibrium, errors, demand, goal)
+        if not excess.max() > 1:
+            return equilibrium, False
+        shortfalls.append((errors.curable * equilibrium.errors / demand).max())
+        if _stalls(shortfalls):
+            return equilibrium, shortfalls[-1] > 1
+        start = equilibrium.refined(excess, demand)
+        if shortfalls[-1] <= 1:  # only the sums of stage 2 need the new nodes
+            return start, False
 
 
-@dataclass(frozen=True, eq=False)
-class Attempt:
-    solution: Solution
-    errors: MapErrors
-    distortion: Array  # the error in the shade that halving each panel would remove
+def solve_stage_two(
+    equilibrium: Equilibrium, goal: Goal, backend: Backend
+) -> tuple[Solution, MapErrors]:
+    """The map from this measure, with its estimated errors."""
+    equilibrium = _fit_for_welding(equilibrium, goal)
+    light, level = None if goal.near_miss else goal.light, goal.shade_level(equilibrium)
+    equilibrium, shaded = find_shade(equilibrium, light, level, goal.tol, backend)
+    mesh, walk = equilibrium.mesh, equilibrium.mesh.two_sided[0]
+    if shaded:
+        equilibrium, flux = solve_shade(equilibrium, shaded, goal.tol, backend)
+        outer = OuterPart(walk, flux.charges.ravel(), flux.shade, goal.accuracy)
+    else:
+        flux = None
+        outer = OuterPart(walk, mesh.flux(equilibrium.measure, backend), None, goal.accuracy)
+    inner = InnerPart(walk, backend)
+    # The estimate divides the error of the centres by |D| too, but that error is a mean.
+    accuracy = min(goal.accuracy, 10 * goal.least_demand(mesh, equilibrium.measure))
+    centers, w, histories = Welding(inner, outer, backend).solve(accuracy)
+
+    errors = off_in_shade(flux, w, estimate_map(equilibrium, centers, w, inner, backend))
+    work = equilibrium.diagnostics
+    work = replace(work, welding_residuals=(*work.welding_residuals, *histories))
+    error = float(max(errors.total.max(), equilibrium.error))
+    logger.info("estimated error %.1e", error)
+    return Solution(replace(equilibrium, image=w, diagnostics=work), centers, error), errors
 
 
-def solve_stage_two(equilibrium: Equilibrium, goal: Goal, backend: Backend) -> Attempt:
-    """The map from this measure, with its estimated error."""
+def _fit_for_welding(equilibrium: Equilibrium, goal: Goal) -> Equilibrium:
+    """The same measure, on rows that each take up little of their disc's rim."""
     if goal.n and equilibrium.error > goal.accuracy:
         # Welding is not linear in the measure, so one that fills its nodes needs twice as many.
         equilibrium = equilibrium.finer().finer()
@@ -91,25 +113,7 @@ def solve_stage_two(equilibrium: Equilibrium, goal: Goal, backend: Backend) -> A
         if not wide.any():
             break
         equilibrium = equilibrium.refined(2.0 * wide, goal.tol)
-    light, level = None if goal.near_miss else goal.light, goal.shade_level(equilibrium)
-    equilibrium, shaded = solve_shade(equilibrium, light, level, goal.tol, backend)
-    mesh = equilibrium.mesh
-    flux = shaded.charges.ravel() if shaded else mesh.flux(equilibrium.measure, backend)
-    shade = shaded.shade if shaded else None
-    welding = Welding(mesh.two_sided[0], flux, shade, goal.accuracy, backend)
-    # The estimate divides the error of the centres by |D| too, but that error is a mean.
-    accuracy = min(goal.accuracy, 10 * goal.least_demand(mesh, equilibrium.measure))
-    centers, w, histories = welding.solve(accuracy)
-
-    errors = estimate_map(equilibrium, centers, w, welding.inner, backend)
-    misplaced, distortion = off_in_shade(shaded, w, errors.misplaced)
-    errors = replace(errors, misplaced=misplaced)
-    work = equilibrium.diagnostics
-    work = replace(work, welding_residuals=(*work.welding_residuals, *histories))
-    error = max(errors.total.max(), equilibrium.error)
-    logger.info("estimated error %.1e", error)
-    solution = Solution(replace(equilibrium, image=w, diagnostics=work), centers, float(error))
-    return Attempt(solution, errors, distortion)
+    return equilibrium
 
 
 def _stalls(shortfalls: list[float]) -> bool:

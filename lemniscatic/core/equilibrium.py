@@ -33,11 +33,12 @@ class Potential:
     usual_steps = 50
 
     def __init__(self, mesh: Mesh, backend: Backend, coarse: "Potential | None" = None) -> None:
-        """A `coarse` one, on the same rows, lends the work that it did for their panels."""
+        """A `coarse` one lends the work that it did for the panels that they share."""
         self._mesh, self.backend, self.plan = mesh, backend, backend.plan(mesh.nodes)
         self._near: Corrections = mesh.corrections("log", coarse._near if coarse else None)
-        self._thin: ThinWalls | None = coarse._thin if coarse else mesh.parts[0].thin_walls()
-        self.symmetric = all(part.symmetric for part in mesh.parts)
+        same = coarse if coarse and coarse._mesh.parts[0] is mesh.parts[0] else None
+        self._thin: ThinWalls | None = same._thin if same else mesh.parts[0].thin_walls()
+        self.symmetric = all(part.spectral for part in mesh.parts)
         if self._thin:
             self._to_walls = backend.plan(mesh.nodes, mesh.nodes[self._thin.rows])
 

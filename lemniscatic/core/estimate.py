@@ -81,7 +81,7 @@ def estimate_measure(
         values = mesh.spread(at_nodes)
     else:
         values = -Potential(finer, potential.backend, potential)(charges) - log_capacity
-        log_capacity += charges @ values  # the energy by the finer rule
+        log_capacity += float(charges @ values)  # the energy by the finer rule
 
     def terms(fine: bool, node: Array) -> Array:
         z, q = (finer.nodes, charges) if fine else (mesh.nodes, measure)
@@ -105,7 +105,7 @@ def estimate_measure(
     errors = np.maximum(errors, _ACROSS_A_GAP * rule)
     work = equilibrium.diagnostics
     return (
-        Equilibrium(mesh, measure, float(log_capacity), errors, capacity_error, work),
+        Equilibrium(mesh, measure, log_capacity, errors, capacity_error, work),
         MeasureErrors(tails, residual, mean, rule, curable),
     )
 
@@ -132,6 +132,7 @@ class MapErrors:
     level: Array  # the largest |Σ m_k log|w − a_k| − log τ|
     misplaced: Array  # how far that may put w from its place
     field: Array  # |D| = |Σ m_k/(w − a_k)|, at the nodes of the residual
+    distortion: Array  # the error in the shade that halving the panel would remove
 
     @property
     def total(self) -> Array:
@@ -164,16 +165,13 @@ def estimate_map(
     misplaced = finer.by_row(np.maximum, _beside_critical_points(values, misplaced))
     residual, rule = (Residual(mesh, finer, x, terms) for x in (defect, defect - coarse))
     level = finer.by_row(np.maximum, np.abs(level))
-    return MapErrors(mesh.each(lambda part: part.tail, w), residual, rule, level, misplaced, field)
+    tails = mesh.each(lambda part: part.tail, w)
+    return MapErrors(tails, residual, rule, level, misplaced, field, np.zeros(len(tails)))
 
 
 def _defect(inner: InnerPart, w: Array) -> Array:
     """P w − η."""
-    return (
-        inner(w)
-        - inner.mesh.each(lambda part: part.increments, w) / (TWO_PI * 1j)
-        - inner.mesh.nodes
-    )
+    return inner(w) - inner.term_in_dw(w) - inner.mesh.nodes
 
 
 def _beside_critical_points(w: Array, errors: Array) -> Array:

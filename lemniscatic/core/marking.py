@@ -14,6 +14,8 @@ from lemniscatic.discrete.part import FLOOR
 from lemniscatic.geometry.gauss import ORDER
 from lemniscatic.geometry.limits import MAX_NODES
 
+Wanted = Literal["capacity", "green", "map"]
+
 # Stage 1 aims this far below `tol`. Beside the boundary g magnifies its error, and so does stage 2.
 _MARGIN = {"capacity": 0.1, "green": 0.03, "map": 0.02}
 # The margins leave room for this much excess, which is not worth another round.
@@ -26,6 +28,9 @@ _FEW = 0.03
 # over. If rounding does not let it, the shade grows, up to BRIGHT.
 _DARK = 1e-3
 _BRIGHT = 0.3
+# With this share of the rows in the shade anyway, following |D| below DIM would spare few more.
+_MUCH_SHADE = 1 / 3
+_DIM = 0.03
 # One round of refinement usually gains this factor.
 _NEAR_MISS = 10
 # Measured: an error on one row shows up to this much larger in the map on the rows around it.
@@ -40,7 +45,7 @@ _ONE_HALVING = 2e3
 class Goal:
     """An error of `tol` in what is `wanted`, with no more than about n nodes a component."""
 
-    wanted: Literal["capacity", "green", "map"]
+    wanted: Wanted
     tol: float
     n: int | None = None
     light: Light | None = None  # from the last attempt at the map
@@ -68,13 +73,14 @@ class Goal:
         """The error that stage 1 may make on each row. An error δ there moves Φ by δ/|D|."""
         if self.n or self.wanted != "map":
             return np.full(len(mesh.component), FLOOR if self.n else self.accuracy)
-        if self.light:
-            return self._scaled(self.light.on(mesh))
         if not measure.any():
-            return self._scaled(np.ones(len(mesh.component)))
+            return np.full(len(mesh.component), self.accuracy)
+        dark = faint(mesh, measure)
+        if self.light:
+            return self._scaled(self.light.on(mesh), dark)
         # At first, the mean of |G′| on each component stands for |D|.
         mean = TWO_PI * mesh.totals(measure) / mesh.totals(np.abs(mesh.dz))
-        return self._scaled(mean[mesh.component] * ~faint(mesh, measure))
+        return self._scaled(mean[mesh.component] * ~dark, dark)
 
     def asks_more_of(self, equilibrium: Equilibrium) -> bool:
         demand = self.demand(equilibrium.mesh, equilibrium.measure)
@@ -82,11 +88,12 @@ class Goal:
 
     def least_demand(self, mesh: Mesh, measure: Array) -> float:
         if self.light and not self.n:
-            return float(self._scaled(np.array(self.light.least)))
+            return float(self._scaled(np.array(self.light.least), faint(mesh, measure)))
         return self.demand(mesh, measure).min()
 
-    def _scaled(self, field: Array) -> Array:
-        return np.maximum(self.accuracy * np.clip(3 * field, _DARK, 1), FLOOR)
+    def _scaled(self, field: Array, dark: Array) -> Array:
+        least = _DIM if dark.sum() > _MUCH_SHADE * len(dark) else _DARK
+        return np.maximum(self.accuracy * np.clip(3 * field, least, 1), FLOOR)
 
     def shade_level(self, equilibrium: Equilibrium) -> float:
         """The |D| below which stage 1's error would move Φ too far."""
@@ -131,7 +138,7 @@ def _within(n: int, mesh: Mesh, excess: Array) -> Array:
     return np.minimum(excess, allowed)
 
 
-def mark_map(equilibrium: Equilibrium, errors: MapErrors, distortion: Array, tol: float) -> Array:
+def mark_map(equilibrium: Equilibrium, errors: MapErrors, tol: float) -> Array:
     """Refining helps only where the error is local, and more than stage 1's error can explain."""
     tol, source = max(tol, 10 * FLOOR), equilibrium.mesh.two_sided[1]
     total, level, defect = errors.total, errors.level, errors.residual.largest
@@ -143,7 +150,7 @@ def mark_map(equilibrium: Equilibrium, errors: MapErrors, distortion: Array, tol
     coarse = errors.rule.largest * (_worst(errors.rule.largest) & (total > tol / 2))
     marks = [
         errors.tails * (errors.tails > errors.misplaced) * _AIM / tol,
-        distortion * _SPREAD / tol,
+        errors.distortion * _SPREAD / tol,
         np.minimum(total * off_level * 2 / tol, _ONE_HALVING),
         errors.residual.blamed(rough * _AIM / tol, errors.tails),
         errors.rule.blamed(coarse * (coarse > 10 * FLOOR) * _SPREAD / tol, np.zeros(len(total))),

@@ -13,7 +13,7 @@ lack a term in dw at the node itself; the two cancel, so both operators leave th
 """
 
 import logging
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -23,8 +23,12 @@ from lemniscatic.core.linear import solve_linear
 from lemniscatic.discrete.mesh import Corrections, Mesh
 from lemniscatic.sums import AUTO, Backend
 from lemniscatic.sums.direct import mutual_matrix
+from lemniscatic.threads import both
 
 logger = logging.getLogger("lemniscatic")
+
+# From this many nodes, P and Q gain from a thread each.
+_MANY_NODES = 4000
 
 
 def too_wide(mesh: Mesh, measure: Array) -> Array:
@@ -45,12 +49,16 @@ class InnerPart:
     def __call__(self, w: Array, slack: float = 0) -> Array:
         return w + self._integral(w, slack) - self._of_one * w
 
+    def term_in_dw(self, w: Array) -> Array:
+        """What the sum for P has too much, and that for Q too little."""
+        return self.mesh.each(lambda part: part.increments, w) / (TWO_PI * 1j)
+
     def _integral(self, w: Array, slack: float = 0) -> Array:
-        weighted = self.mesh.dz * w
+        near, weighted = self._near(w), self.mesh.dz * w  # the sums then take any free thread
         plain = (
             self._plan.rough("cauchy", weighted, slack) if slack else self._plan.cauchy(weighted)
         )
-        return (plain - self._near(w)) / (TWO_PI * 1j)
+        return (plain - near) / (TWO_PI * 1j)
 
     def matrix(self) -> Array:
         """But for its diagonal."""
@@ -115,19 +123,30 @@ def _evened(mesh: Mesh, share: Array, floor: Array) -> Array:
 
 
 class Welding:
-    """P + Q on a two-sided mesh."""
+    """P + Q on a two-sided mesh.
+
+    Q w = 0 at the solution, so it also solves P (w − Q w) + Q w = η. That is to P + Q as
+    Gauss–Seidel is to Jacobi, and GMRES takes half the steps. It needs a rule on which P and Q are
+    projections each; on panels only their sum is accurate. The `matrix` is P + Q throughout.
+    """
 
     usual_steps, symmetric = 8, False
 
-    def __init__(
-        self, mesh: Mesh, flux: Array, shade: Shade | None, accuracy: float, backend: Backend
-    ) -> None:
-        self.inner = InnerPart(mesh, backend)
-        self.outer = OuterPart(mesh, flux, shade, accuracy)
-        self._forced = backend != AUTO
+    def __init__(self, inner: InnerPart, outer: OuterPart, backend: Backend) -> None:
+        self.inner, self.outer, self._forced = inner, outer, backend != AUTO
+
+    @cached_property
+    def _in_turn(self) -> Array:
+        return self.inner.mesh.of_nodes(lambda part: np.array(part.spectral))
 
     def __call__(self, w: Array, slack: float = 0) -> Array:
-        return self.inner(w, slack) + self.outer(w)
+        if self._in_turn.any():
+            outer = self.outer(w)
+            taken = self._in_turn * (outer + self.inner.term_in_dw(w))
+            return outer + self.inner(w - taken, slack) + self.inner.term_in_dw(taken)
+        if len(w) < _MANY_NODES:
+            return self.inner(w, slack) + self.outer(w)
+        return np.add(*both(partial(self.inner, w, slack), partial(self.outer, w)))
 
     def matrix(self) -> Array:
         matrix = self.inner.matrix()

@@ -5,13 +5,14 @@ smooth in θ. The nodes θ = 2π(j + ¼)/n are the n Chebyshev points, which fal
 turn. So no two coincide, and the mirror image −θ of each lies midway between two others.
 """
 
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import ClassVar
 
 import numpy as np
 
 from lemniscatic.arrays import TWO_PI, Array
-from lemniscatic.discrete.part import Correction
+from lemniscatic.discrete.part import Correction, Part
 from lemniscatic.discrete.periodic import Blocks, Periodic, kress, parameter_weights
 from lemniscatic.geometry import fourier
 from lemniscatic.geometry.panels import Panels
@@ -28,7 +29,7 @@ class Chebyshev(Periodic):
     def slit(self) -> Array:
         return np.ones(len(self.owner), bool)
 
-    def log_correction(self) -> Correction:
+    def log_correction(self, known: Mapping[Part, Correction | None]) -> Correction:
         return Blocks(_kress_with_mirror, np.log(np.abs(self.dz) * (self.n / TWO_PI)))
 
     def cauchy_correction(self) -> Correction:

@@ -99,7 +99,7 @@ def _with_tiny_components(panels: Panels, pairs: Pairs, panel: Array, offsets: A
     offset = panels.start[panel[target]] - panels.start[source]
     offset += panels.residue[panel[target]] - panels.residue[source] + offsets[target]
     root, velocity = np.full_like(offset, np.nan), np.ones_like(offset)
-    more = target, source, offset, root, velocity, np.zeros(len(target), np.int8)
+    more: tuple[Array, ...] = target, source, offset, root, velocity, np.zeros(len(target), np.int8)
     return Pairs(*(np.append(*both) for both in zip(vars(pairs).values(), more, strict=True)))
 
 

@@ -128,11 +128,12 @@ class Mesh:
 
     def corrections(self, kernel: Kernel, known: Corrections | None = None) -> Corrections:
         """For "log" or "cauchy". Parts that the `known` ones share are not worked out again."""
+        shared = known.own if known else {}
 
         def own(part: Part) -> Correction | None:
-            if known and part in known.own:
-                return known.own[part]
-            return part.log_correction() if kernel == "log" else part.cauchy_correction()
+            if part in shared:
+                return shared[part]
+            return part.log_correction(shared) if kernel == "log" else part.cauchy_correction()
 
         return Corrections(self, map(own, self.parts), self._foreign(kernel))
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import ClassVar, Self
 
@@ -12,7 +12,7 @@ from scipy import sparse
 from lemniscatic.arrays import EPS, Array
 from lemniscatic.discrete.layer import across_correction, node_pairs
 from lemniscatic.discrete.part import FLOOR, Correction, Part, Piece, Table
-from lemniscatic.discrete.quadrature import Kernel, correction
+from lemniscatic.discrete.quadrature import Kernel, correction, recorrection
 from lemniscatic.discrete.rim import RimSum
 from lemniscatic.discrete.thin import ThinWalls, thin_walls
 from lemniscatic.geometry import gauss
@@ -39,7 +39,7 @@ class Paneled(Part):
 
     panels: Panels
     widest: ClassVar[float] = 0.23
-    symmetric: ClassVar[bool] = False
+    spectral: ClassVar[bool] = False
 
     @property
     def component(self) -> Array:
@@ -77,7 +77,10 @@ class Paneled(Part):
     def coverage(self) -> Array:
         return _COVERAGE
 
-    def log_correction(self) -> Correction:
+    def log_correction(self, known: Mapping[Part, Correction | None]) -> Correction:
+        for part, matrix in known.items():
+            if isinstance(part, Paneled):
+                return recorrection(self.panels, node_pairs(self.panels), part.panels, matrix)
         return correction("log", self.panels, node_pairs(self.panels), self.nodes.ravel())
 
     def cauchy_correction(self) -> Correction:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Sequence
-from typing import ClassVar, NamedTuple, Protocol, Self
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import ClassVar, NamedTuple, Protocol, Self, TypeAlias
 
 import numpy as np
 from scipy import sparse
@@ -26,7 +26,7 @@ class Rule(Protocol):
     def add_to(self, dense: Array, /) -> None: ...
 
 
-Correction = Rule | sparse.csr_array
+Correction: TypeAlias = Rule | sparse.csr_array
 
 
 class Piece(NamedTuple):
@@ -53,7 +53,7 @@ class Part(ABC):
     """
 
     widest: ClassVar[float]  # the largest angle of a disc's rim that one node can stand for
-    symmetric: ClassVar[bool]  # whether the logarithmic correction is
+    spectral: ClassVar[bool]  # its rules act on Fourier modes, so they are symmetric and commute
 
     @property
     @abstractmethod
@@ -104,8 +104,9 @@ class Part(ABC):
     # Singular integrals and calculus
 
     @abstractmethod
-    def log_correction(self) -> Correction:
-        """What ∫ log|z − ζ| dμ has beyond the plain sum over the charges."""
+    def log_correction(self, known: Mapping[Part, Correction | None]) -> Correction:
+        """What ∫ log|z − ζ| dμ has beyond the plain sum over the charges. The `known` corrections,
+        from before a refinement, may save work."""
 
     @abstractmethod
     def cauchy_correction(self) -> Correction | None:

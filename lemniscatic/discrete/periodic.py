@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial
 from typing import ClassVar, Self
@@ -46,8 +46,7 @@ class Blocks:
     diagonal: Array
 
     def __matmul__(self, x: Array) -> Array:
-        rows = x.reshape(self.diagonal.shape)
-        n = rows.shape[1]
+        rows, n = x.reshape(self.diagonal.shape), self.diagonal.shape[1]
         ruled = rows @ _as_matrix(self.rule, n).T if n <= _MAX_DENSE_RULE else self.rule(rows)
         return (ruled + self.diagonal * rows).ravel()
 
@@ -93,7 +92,7 @@ class Periodic(Part):
     n: int
     phase: ClassVar[float] = 0.0
     widest: ClassVar[float] = 0.6
-    symmetric: ClassVar[bool] = True
+    spectral: ClassVar[bool] = True
 
     @property
     def component(self) -> Array:
@@ -142,7 +141,7 @@ class Periodic(Part):
         index = np.arange(self.n)
         return np.where(index, index & -index, self.n)
 
-    def log_correction(self) -> Correction:
+    def log_correction(self, known: Mapping[Part, Correction | None]) -> Correction:
         return Blocks(kress, np.log(np.abs(self.dz) * (self.n / TWO_PI)))
 
     def cauchy_correction(self) -> Correction | None:

@@ -36,6 +36,44 @@ _TWO_POINTS = 0.5 + np.array([-1, 1]) / np.sqrt(12)
 def correction(kernel: Kernel, panels: Panels, pairs: Pairs, targets: Array) -> sparse.csr_array:
     """The sparse matrix to add to the plain sum at `targets`, which skips coincident nodes."""
     pairs = pairs.take(np.argsort(pairs.target, kind="stable"))
+    rows = _rows(kernel, panels, pairs, targets)
+    return _matrix(rows, pairs.target, pairs.panel, len(targets), panels)
+
+
+def recorrection(
+    panels: Panels, pairs: Pairs, old: Panels, known: sparse.csr_array
+) -> sparse.csr_array:
+    """The logarithmic `correction` at the nodes, given the `known` one before some panels were
+    halved. The entries between unchanged panels are copied."""
+    _, new_index, old_index = np.intersect1d(panels.nodes[:, -1], old.nodes[:, -1], False, True)
+    same = (panels.offsets[new_index] == old.offsets[old_index]).all(axis=1)
+    same &= panels.start[new_index] == old.start[old_index]
+    new_index, old_index = new_index[same], old_index[same]
+    renamed, kept = np.full(len(old), -1), np.zeros(len(panels), bool)
+    renamed[old_index], kept[new_index] = new_index, True
+    fresh = pairs.take(~(kept[pairs.panel] & kept[pairs.target // ORDER]))
+    target = np.repeat(np.arange(known.shape[0]), np.diff(known.indptr) // ORDER)
+    target = ORDER * renamed[target // ORDER] + target % ORDER
+    panel = renamed[known.indices[::ORDER] // ORDER]
+    copied = np.flatnonzero((target >= 0) & (panel >= 0))
+    target, panel = np.append(target[copied], fresh.target), np.append(panel[copied], fresh.panel)
+    rows = known.data.reshape(-1, ORDER)[copied], _rows("log", panels, fresh, panels.nodes.ravel())
+    order = np.argsort(target, kind="stable")
+    return _matrix(
+        np.concatenate(rows)[order], target[order], panel[order], panels.nodes.size, panels
+    )
+
+
+def _matrix(
+    rows: Array, target: Array, panel: Array, height: int, panels: Panels
+) -> sparse.csr_array:
+    """From the row of each pair, in the order of the targets."""
+    columns = (ORDER * panel).astype(np.int32)[:, None] + np.arange(ORDER, dtype=np.int32)
+    starts = ORDER * np.searchsorted(target, np.arange(height + 1)).astype(np.int32)
+    return sparse.csr_array((rows.ravel(), columns.ravel(), starts), (height, ORDER * len(panels)))
+
+
+def _rows(kernel: Kernel, panels: Panels, pairs: Pairs, targets: Array) -> Array:
     rows = np.empty((len(pairs.target), ORDER), float if kernel == "log" else complex)
     for block in blocks(len(rows), 4096):
         some = pairs.take(block)
@@ -55,10 +93,7 @@ def correction(kernel: Kernel, panels: Panels, pairs: Pairs, targets: Array) -> 
         rows[on[pair], node] += np.log(np.abs(panels.velocity[at]))
     elif kernel == "cauchy":
         rows[on[pair], node] += panels.turn[at] / 2
-    columns = (ORDER * pairs.panel[:, None] + np.arange(ORDER)).astype(np.int32)
-    starts = ORDER * np.searchsorted(pairs.target, np.arange(len(targets) + 1)).astype(np.int32)
-    shape = (len(targets), ORDER * len(panels))
-    return sparse.csr_array((rows.ravel(), columns.ravel(), starts), shape=shape)
+    return rows
 
 
 def _model_rows(kernel: Kernel, power: Array, root: Array) -> Array:

@@ -16,6 +16,7 @@ from lemniscatic.geometry.resolve import resolve, sample
 from lemniscatic.geometry.trace import (
     Trace,
     derivative_agrees,
+    in_separate_discs,
     outline_points,
     plainly_valid,
     trace,
@@ -66,12 +67,15 @@ def require_limits(curves: list[Curve]) -> None:
 def prepare(curves: list[Curve]) -> Domain:
     """Resolve and check the curves; raise DomainError, naming the curve and the place."""
     traces = [trace(curve, index) for index, curve in enumerate(curves)]
-    smooth = iter(outline_points([each for each in traces if each]))
-    points = [next(smooth) if traces[j] else _first_look(c, j) for j, c in enumerate(curves)]
+    smooth = [each for each in traces if each]
+    outlines = iter(outline_points(smooth))
+    points = [next(outlines) if traces[j] else _first_look(c, j) for j, c in enumerate(curves)]
     frame = _frame(points)
-    if all(
-        each and derivative_agrees(curves[j], each, j) for j, each in enumerate(traces)
-    ) and plainly_valid(curves, points, frame):
+    if (
+        len(smooth) == len(curves)
+        and all(map(derivative_agrees, curves, smooth, range(len(curves))))
+        and (in_separate_discs(smooth, frame) or plainly_valid(curves, points, frame))
+    ):
         return Domain(curves, frame, Boundary(traces, frame, None))
     panels = resolve(curves, frame)
     checks.check_contact(panels, frame)

@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import combinations
 
 import numpy as np
 import shapely
@@ -26,6 +27,9 @@ _ARC_SAMPLES = 128
 _MAX_DEGREE = 512
 _SLOWEST = 0.01
 _OUTLINE_POINTS = 64
+_SIMPLE = Circle, Ellipse, Segment, Arc
+# For so few curves, trying all pairs is quicker than a tree.
+_FEW_CURVES = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,6 +108,22 @@ def outline_points(traces: Sequence[Trace]) -> list[Array]:
     return points
 
 
+def in_separate_discs(traces: Sequence[Trace], frame: Frame) -> bool:
+    """Whether these are a few curves that cannot cross themselves, in discs that do not meet."""
+    if len(traces) > _FEW_CURVES or not all(_is_plain(each.curve) for each in traces):
+        return False
+    discs = []
+    for each in traces:
+        modes = each.modes.tolist()
+        discs.append((each.curve.origin + modes.pop(len(modes) // 2), sum(map(abs, modes))))
+    margin = 4 * frame.slack * frame.scale
+    return all(abs(a - b) > r + s + margin for (a, r), (b, s) in combinations(discs, 2))
+
+
+def _is_plain(curve: Curve) -> bool:
+    return type(curve) in _SIMPLE and curve.interior in (None, curve.origin)
+
+
 def plainly_valid(curves: Sequence[Curve], points: list[Array], frame: Frame) -> bool:
     """Whether the polygons through `points` leave no doubt that the curves are simple and apart."""
     counts = [len(each) for each in points]
@@ -116,7 +136,7 @@ def plainly_valid(curves: Sequence[Curve], points: list[Array], frame: Frame) ->
     if shapely.STRtree(shapes).query(shapes, "dwithin", 2 * sag).shape[1] > len(points):
         return False
     for j, curve in enumerate(curves):
-        if type(curve) not in (Circle, Ellipse, Segment, Arc):
+        if type(curve) not in _SIMPLE:
             there = plane(frame.inward(points[j][: counts[j] // 2 + 1]))
             line = rings[j] if curve.closed else shapely.linestrings(there)
             if not line.is_simple:

@@ -1,7 +1,7 @@
 """The constants that trade time against memory. Only TERMS and SEPARATION affect accuracy."""
 
 # "auto" sums directly up to this many pairs in all, or this many for each point.
-DIRECT_PAIRS = 2**19
+DIRECT_PAIRS = 2**20
 DIRECT_PAIRS_PER_POINT = 32
 
 # The direct sum keeps its matrix up to 64 MB, and builds it in blocks that stay in cache.

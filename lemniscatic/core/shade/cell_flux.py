@@ -10,11 +10,10 @@ Stage 1 gives g on the outermost cuts, and the flux is continuous across the oth
 equation is much larger than its solution, so rounding stays relative however small g becomes.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import splu
+from scipy.linalg import lu_factor, lu_solve
+from scipy.sparse.linalg import SuperLU, splu
 
 from lemniscatic.arrays import EPS, TWO_PI, Array, sum_by
 from lemniscatic.core.flux import Flux, Shade
@@ -22,13 +21,16 @@ from lemniscatic.core.results import Equilibrium
 from lemniscatic.core.shade.cells import Cells, cells_along
 from lemniscatic.discrete.layer import Targets, across_correction, node_pairs
 from lemniscatic.discrete.paneled import unresolved
-from lemniscatic.discrete.quadrature import correction, log_distance, reciprocal
+from lemniscatic.discrete.quadrature import correction, reciprocal
 from lemniscatic.geometry import gauss
 from lemniscatic.geometry.gauss import ORDER, WEIGHTS
 from lemniscatic.geometry.limits import require_memory
 from lemniscatic.geometry.near import near_pairs
 from lemniscatic.geometry.panels import Panels
 from lemniscatic.sums import Backend
+from lemniscatic.sums.base import kernel_matrix
+from lemniscatic.sums.direct import mutual_matrix
+from lemniscatic.threads import run_in_parallel
 
 # A tile, its copies, and its share of the sparse factors.
 _TILE_BYTES = 8 * 8 * ORDER**2
@@ -45,9 +47,7 @@ def with_shade(
     _, side, piece, sides = np.unique(
         cells.piece[on_cut], return_index=True, return_inverse=True, return_counts=True
     )
-    count = int(np.bincount(cells.cell) @ np.bincount(cells.cell, on_cut))
-    require_memory(count * _TILE_BYTES, "the map in the gaps and pockets between the curves")
-    tiles, panel, source = _tiles(list(_responses(cells)), piece)
+    tiles, panel, source = _responses(cells, piece)
     # The second column follows the error of stage 1 into the shade.
     g = np.zeros((ORDER * len(side), 2))
     outer = np.repeat(sides == 1, ORDER)
@@ -56,15 +56,16 @@ def with_shade(
         equilibrium.charges
     )
     g[outer, 0], g[outer, 1] = potential - equilibrium.log_capacity, equilibrium.error
-    if not outer.all():
-        target = np.where(on_cut, piece[np.cumsum(on_cut) - 1], -1)[panel]
-        order = np.argsort(target, kind="stable")[np.sum(target < 0) :]
-        jump = _matrix(tiles[order], target[order], source[order], len(side), len(side))
-        jump = jump.tocsr()[~outer]
-        factors = splu(jump[:, ~outer].tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0.01)
-        for _ in range(2):  # the second pass makes the error small in each entry
-            g[~outer] -= factors.solve(jump @ g)
     response = _matrix(tiles, panel, source, len(on_cut), len(side))
+    if not outer.all():
+        inner = np.flatnonzero(sides == 2)
+        rank = np.where(sides == 2, np.cumsum(sides == 2) - 1, -1)
+        target = np.where(on_cut, rank[piece[np.cumsum(on_cut) - 1]], -1)
+        factors = _factorised(tiles, target[panel], rank[source], len(inner))
+        both_sides = np.argsort(target, kind="stable")[-2 * len(inner) :].reshape(-1, 2)
+        for _ in range(2):  # the second pass makes the error small in each entry
+            jump = (response @ g).reshape(-1, ORDER, 2)[both_sides].sum(axis=1)
+            g[~outer] -= factors.solve(jump.reshape(-1, 2), "T")
     found, inherited = (response @ g).T.reshape(2, -1, ORDER)
     rounding = 4 * EPS * sum_by(cells.cell, np.abs(found).sum(axis=1))[cells.cell] + 1e-280
     tails = unresolved(found)
@@ -79,15 +80,14 @@ def with_shade(
     return Flux(flux.panels, charges, Shade(wall, rounding[kept], noise, missing))
 
 
-def _tiles(responses: list[Array], piece: Array) -> tuple[Array, Array, Array]:
-    """The responses as square tiles: each from g on a piece of a cut to ν on a panel of a cell."""
-    rows, columns = np.array([each.shape for each in responses]).T // ORDER
-    tiles = [
-        each.reshape(count, ORDER, -1, ORDER).swapaxes(1, 2).reshape(-1, ORDER, ORDER)
-        for each, count in zip(responses, rows, strict=True)
-    ]
-    source = np.concatenate(list(map(np.tile, np.split(piece, np.cumsum(columns)[:-1]), rows)))
-    return np.concatenate(tiles), np.repeat(np.arange(rows.sum()), np.repeat(columns, rows)), source
+def _factorised(tiles: Array, row: Array, column: Array, count: int) -> SuperLU:
+    """The transpose of the sum of the tiles, but for those in row or column −1."""
+    used = np.flatnonzero((row >= 0) & (column >= 0))
+    places, place = np.unique(row[used] * count + column[used], return_inverse=True)
+    merge = sparse.csr_array((np.ones(len(used)), (place, used)), (len(places), len(tiles)))
+    merged = (merge @ tiles.reshape(len(tiles), -1)).reshape(-1, ORDER, ORDER)
+    matrix = _matrix(merged, *np.divmod(places, count), count, count)
+    return splu(matrix.tocsr().T, "MMD_AT_PLUS_A", diag_pivot_thresh=0.01)
 
 
 def _matrix(tiles: Array, row: Array, column: Array, height: int, width: int) -> sparse.bsr_array:
@@ -96,28 +96,52 @@ def _matrix(tiles: Array, row: Array, column: Array, height: int, width: int) ->
     return sparse.bsr_array((tiles, column, starts), shape=(ORDER * height, ORDER * width))
 
 
-def _responses(cells: Cells) -> Iterator[Array]:
-    """For each cell, the matrix from g on its cuts to ν on its whole boundary."""
+def _responses(cells: Cells, piece: Array) -> tuple[Array, Array, Array]:
+    """Square tiles, each from g on a piece of a cut to ν on a panel of the same cell; and those
+    panels and pieces."""
     panels, on_cut = cells.panels, cells.piece >= 0
+    bounds = np.append(np.flatnonzero(np.diff(cells.cell, prepend=-1)), len(panels))
+    rows, columns = np.diff(bounds), np.add.reduceat(1 * on_cut, bounds[:-1])
+    require_memory(
+        rows @ columns * _TILE_BYTES, "the map in the gaps and pockets between the curves"
+    )
+    tiles = np.empty((rows @ columns, ORDER, ORDER))
+    of_cell = np.split(tiles, np.cumsum(rows * columns)[:-1])
     z, dz = panels.nodes.ravel(), panels.dz.ravel()
     pairs = node_pairs(panels)
     pairs = pairs.take(cells.cell[pairs.target // ORDER] == cells.cell[pairs.panel])
     near_log = correction("log", panels, pairs, z)
-    near_cauchy = correction("cauchy", panels, pairs.take(on_cut[pairs.panel]), z)
+    near_data = correction("cauchy", panels, pairs.take(on_cut[pairs.panel]), z).imag / -TWO_PI
     twin = _twins(cells)
-    starts = np.flatnonzero(np.diff(cells.cell, prepend=-1))
-    for members in np.split(np.arange(len(panels)), starts[1:]):
+
+    def respond(cell: int, _: int) -> None:
+        members = np.arange(bounds[cell], bounds[cell + 1])
         span = slice(ORDER * members[0], ORDER * (members[-1] + 1))
-        cut, apart = np.repeat(on_cut[members], ORDER), z[span] - z[span, None]
-        single = log_distance(apart) + near_log[span, span].toarray()
-        cauchy = reciprocal(apart[:, cut]) * dz[span][cut]
-        cauchy += near_cauchy[span, span].toarray()[:, cut]
-        data = -cauchy.imag / TWO_PI
-        data[cut] += np.eye(cut.sum())
+        cut = np.flatnonzero(np.repeat(on_cut[members], ORDER))
+        single = mutual_matrix("log", z[span])
+        _add(near_log, span, single, np.arange(len(single)))
+        data = (kernel_matrix("cauchy", z[span], z[span][cut]) * dz[span][cut]).imag / TWO_PI
+        _add(near_data, span, data, np.cumsum(np.repeat(on_cut[members], ORDER)) - 1)
+        data[cut, np.arange(len(cut))] += 1
         if (twin[members] >= 0).any():
             local = np.where(twin[members] < 0, -1, twin[members] - members[0])
             _part_sides(panels.take(members), on_cut[members], local, single, data)
-        yield np.linalg.solve(single, data)
+        factors = lu_factor(single.T, overwrite_a=True, check_finite=False)
+        response = lu_solve(factors, data, trans=1, check_finite=False)
+        response = response.T.reshape(-1, ORDER, len(members), ORDER).transpose(2, 0, 3, 1)
+        of_cell[cell].reshape(response.shape)[:] = response
+
+    run_in_parallel(respond, range(len(bounds)))
+    source = np.concatenate(list(map(np.tile, np.split(piece, np.cumsum(columns)[:-1]), rows)))
+    return tiles, np.repeat(np.arange(len(panels)), np.repeat(columns, rows)), source
+
+
+def _add(near: sparse.csr_array, span: slice, dense: Array, column: Array) -> None:
+    """Add the corrections within a cell to its matrix, where each node has the given column."""
+    starts = near.indptr[span.start : span.stop + 1]
+    entries = slice(starts[0], starts[-1])
+    row = np.repeat(np.arange(len(dense)) * dense.shape[1], np.diff(starts))
+    np.add.at(dense.ravel(), row + column[near.indices[entries] - span.start], near.data[entries])
 
 
 def _twins(cells: Cells) -> Array:
