@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from lemniscatic.core.equilibrium import Potential, no_measure, solve_equilibrium
+from lemniscatic.core.equilibrium import Potential, interpolated, no_measure, solve_equilibrium
 from lemniscatic.core.estimate import MapErrors, estimate_map, estimate_measure
 from lemniscatic.core.marking import Goal, mark_map, mark_measure
 from lemniscatic.core.results import Equilibrium, Solution
@@ -78,7 +78,7 @@ def solve_stage_two(
     equilibrium: Equilibrium, goal: Goal, backend: Backend
 ) -> tuple[Solution, MapErrors]:
     """The map from this measure, with its estimated errors."""
-    equilibrium = _fit_for_welding(equilibrium, goal)
+    equilibrium = _fit_for_welding(equilibrium, goal, backend)
     light, level = None if goal.near_miss else goal.light, goal.shade_level(equilibrium)
     equilibrium, shaded = find_shade(equilibrium, light, level, goal.tol, backend)
     mesh, walk = equilibrium.mesh, equilibrium.mesh.two_sided[0]
@@ -101,11 +101,11 @@ def solve_stage_two(
     return Solution(replace(equilibrium, image=w, diagnostics=work), centers, error), errors
 
 
-def _fit_for_welding(equilibrium: Equilibrium, goal: Goal) -> Equilibrium:
+def _fit_for_welding(equilibrium: Equilibrium, goal: Goal, backend: Backend) -> Equilibrium:
     """The same measure, on rows that each take up little of their disc's rim."""
     if goal.n and equilibrium.error > goal.accuracy:
         # Welding is not linear in the measure, so one that fills its nodes needs twice as many.
-        equilibrium = equilibrium.finer().finer()
+        equilibrium = interpolated(equilibrium, backend)
     # A measure that is lost in its error would ask for nodes without end.
     exposed = equilibrium.exponents > max(goal.tol, 100 * equilibrium.error) / 100
     for _ in range(_MAX_ROUNDS):

@@ -6,6 +6,7 @@ measure of component j, and by the maximum principle the residual bounds the err
 
 import logging
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -22,6 +23,9 @@ from lemniscatic.sums.base import kernel_matrix
 from lemniscatic.sums.direct import mutual_matrix
 
 logger = logging.getLogger("lemniscatic")
+
+# Each one gains at least a factor 0.7, and usually a digit.
+_MAX_OFFSETS = 12
 
 
 class Potential:
@@ -96,6 +100,23 @@ def solve_equilibrium(
     return Equilibrium(
         mesh, charges / mass, -1 / mass, errors, errors.max(), work.after(start.diagnostics)
     )
+
+
+def interpolated(equilibrium: Equilibrium, backend: Backend) -> Equilibrium:
+    """The measure on over twice the nodes. As in Nyström's interpolation, the equation supplies the
+    modes that its own nodes cannot hold; τ and the exponents stay as they are."""
+    finer = equilibrium.finer().finer()
+    if finer.mesh is equilibrium.mesh:
+        return finer
+    potential = Potential(finer.mesh, backend)
+    measure, best, least = finer.measure, finer.measure, np.inf
+    for _ in range(_MAX_OFFSETS):
+        residual = -potential(measure) - finer.log_capacity
+        if not (size := np.abs(residual).max()) < 0.7 * least:
+            break
+        best, least = measure, size
+        measure = measure + finer.mesh.each(lambda part: part.offsetting, residual)
+    return replace(finer, measure=best)
 
 
 def no_measure(mesh: Mesh) -> Equilibrium:

@@ -175,6 +175,10 @@ class Part(ABC):
         """Each row's error in log τ for each unit of its measure, or ∞ if the rule knows no better
         bound than the error in the potential."""
 
+    def offsetting(self, residual: Array) -> Array:
+        """Charges with no total whose potential nearly cancels a rough residual, if that is easy."""
+        return np.zeros(residual.shape)
+
     @abstractmethod
     def finer(self, values: Array, *, measure: bool = False) -> tuple[Self, Array]:
         """The same rows with nodes on which a residual shows every error of these ones."""

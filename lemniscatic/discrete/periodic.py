@@ -223,6 +223,11 @@ class Periodic(Part):
         energy += np.abs(np.vecdot(charges, residual))
         return energy / (np.abs(charges).sum(axis=1) + 1e-300)
 
+    def offsetting(self, residual: Array) -> Array:
+        # On a slit the two sides act together, and half as much does it.
+        modes = self._density(residual / self.n) * (2 - self.slit[:, None]) / self.n
+        return fourier.at_nodes(modes * np.abs(fourier.frequencies(modes)), self.n, self.phase).real
+
     @cached_property
     def _finer(self) -> Self:
         return self.take(slice(None), 2 * -(-3 * self.n // 4))

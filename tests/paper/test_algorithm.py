@@ -23,10 +23,7 @@ def example(name):
 def test_example_1_matches_the_closed_form(r, n, method):
     known = exact.two_circles(r)
     phi = lm.solve(known.curves, n=n, method=method)
-    # These nodes miss `tol` in Φ. Newton's method finds the centres all the same; welding does not.
-    unresolved = (r, n, method) == (0.9, 64, "auto")
-    assert not unresolved or phi.error_estimate > 1e-10
-    assert np.abs(phi.centers - known.centers).max() < (1e-10 if unresolved else 5e-14)
+    assert np.abs(phi.centers - known.centers).max() < 5e-14
     assert np.abs(phi.exponents - 0.5).max() < 5e-14
     assert abs(phi.capacity - known.capacity) < 5e-14
     assert phi.diagnostics.nodes == (n, n)
