@@ -25,6 +25,8 @@ _UNEXPLAINED = 10
 _MAX_PAIRS = 2**21
 # Where a rule fails across a gap, the residual peaks between the nodes, and moves charge across.
 _ACROSS_A_GAP = 10
+# Terms that fall slowly add up to at most this many tails; more is the noise of a weak field.
+_SLOW_DECAY = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,9 +138,9 @@ class MapErrors:
 
     @property
     def total(self) -> Array:
-        # Between the nodes, the residuals may be half as large again.
-        largest = 1.5 * np.maximum(self.misplaced, self.residual.largest)
-        return np.nan_to_num(np.maximum(largest, self.tails), nan=np.inf)
+        # Between the places where they are taken, errors may be half as large again.
+        largest = np.maximum(np.maximum(self.misplaced, self.residual.largest), self.tails)
+        return np.nan_to_num(1.5 * largest, nan=np.inf)
 
 
 def estimate_map(
@@ -164,9 +166,24 @@ def estimate_map(
     misplaced = np.maximum(finer.each(lambda part: part.nearby, level) - EPS, 2 * EPS) / field
     misplaced = finer.by_row(np.maximum, _beside_critical_points(values, misplaced))
     residual, rule = (Residual(mesh, finer, x, terms) for x in (defect, defect - coarse))
-    level = finer.by_row(np.maximum, np.abs(level))
     tails = mesh.each(lambda part: part.tail, w)
+    if not all(part.spectral for part in finer.parts):
+        at_ends = _error_at_ends(
+            finer, values, level + equilibrium.log_capacity, centers, m, backend
+        )
+        tails = np.maximum(tails, np.minimum(at_ends, _SLOW_DECAY * tails))
+    level = finer.by_row(np.maximum, np.abs(level))
     return MapErrors(tails, residual, rule, level, misplaced, field, np.zeros(len(tails)))
+
+
+def _error_at_ends(
+    mesh: Mesh, w: Array, level: Array, centers: Array, m: Array, backend: Backend
+) -> Array:
+    """A polynomial errs most at its ends, and if its neighbour errs alike, no jump shows it. But
+    there it leaves the level that its nodes lie on."""
+    plan = backend.plan(centers, mesh.each(lambda part: part.ends, w))
+    off = np.abs(plan.log(m) - mesh.each(lambda part: part.ends, level)) - 8 * FLOOR
+    return (off / np.maximum(np.abs(plan.cauchy(m)), 1e-300)).reshape(-1, 2).max(axis=1)
 
 
 def _defect(inner: InnerPart, w: Array) -> Array:

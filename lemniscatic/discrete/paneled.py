@@ -128,12 +128,15 @@ class Paneled(Part):
 
     def tail(self, values: Array) -> Array:
         """The last Legendre coefficients, or the jumps to the neighbours if those are larger."""
-        ends = values[:, :1] + (values - values[:, :1]) @ _ENDS
+        ends = self.ends(values)
         ends = np.where(self.panels.direction[:, None] > 0, ends, ends[:, ::-1])
         after = np.abs(ends[:, 1] - ends[self.panels.following, 0])
         before = after[np.argsort(self.panels.following)]
         # A fifth of the coefficients is what the polynomial typically misses between its nodes.
-        return np.maximum(gauss.tail(values) / 5, np.maximum(before, after) / 2)
+        return np.maximum(gauss.tail(values) / 5, np.maximum(before, after))
+
+    def ends(self, values: Array) -> Array:
+        return values[:, :1] + (values - values[:, :1]) @ _ENDS
 
     def nearby(self, values: Array) -> Array:
         at_vertex = self.panels.corner * np.abs(values @ _ENDS[:, 0])  # beyond the first node

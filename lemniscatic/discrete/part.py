@@ -158,6 +158,10 @@ class Part(ABC):
     def tail(self, values: Array) -> Array:
         """What each row's interpolant misses of the values, estimated."""
 
+    def ends(self, values: Array) -> Array:
+        """Each row's interpolant at its two ends; at two of its nodes if it has no ends."""
+        return values[:, :2]
+
     @abstractmethod
     def nearby(self, values: Array) -> Array:
         """The largest size of the values within about a panel's worth of nodes of each node."""
