@@ -180,7 +180,7 @@ class Part(ABC):
         bound than the error in the potential."""
 
     def offsetting(self, residual: Array) -> Array:
-        """Charges with no total whose potential nearly cancels a rough residual, if that is easy."""
+        """Charges with no total whose potential nearly cancels a rough residual; or none."""
         return np.zeros(residual.shape)
 
     @abstractmethod
