@@ -99,3 +99,13 @@ def test_cells_close_and_keep_their_holes():
     assert hole.sum() == (panels.component == 6).sum()
     [host] = np.unique(cells.cell[hole])
     assert (cells.panels.nodes.conj() * dz)[cells.cell == host].imag.sum() > 0
+
+
+@pytest.mark.parametrize("entry", [lm.solve, lm.green_function])
+def test_a_shielded_exponent_is_that_of_the_squared_set(entry):
+    """z² keeps the measure, and takes four circles round a disc to two ovals round another."""
+    circles = ring(4, 0.98)
+    ovals = [lm.Curve(lambda t, circle=circle: circle(t) ** 2) for circle in circles[:2]]
+    m = entry([*circles, lm.Circle(0, 0.1)]).exponents[-1]
+    assert 0 < m < 1e-14
+    assert abs(entry([*ovals, lm.Circle(0, 0.01)]).exponents[-1] / m - 1) < 1e-6

@@ -68,3 +68,26 @@ def test_a_series_at_any_angles_is_its_sum(degree):
     rows, theta = np.array([2, 0, 2, 1]), rng.uniform(-7, 7, (4, 5))
     terms = modes[rows, None] * np.exp(1j * theta[..., None] * fourier.frequencies(modes))
     assert np.abs(fourier.at_angles(modes, rows, theta) - terms.sum(axis=2)).max() < 1e-11
+
+
+@pytest.mark.parametrize("n", [4, 32, 90, 92, 256])
+@pytest.mark.parametrize("phase", [0.0, 0.25])
+def test_a_series_and_its_nodes_agree_as_a_matrix_and_as_an_fft(n, phase):
+    modes = np.random.default_rng(n).normal(size=(2, n - 1, 2)) @ [1, 1j]
+    theta = 2 * np.pi * (np.arange(n) + phase) / n
+    values = modes @ np.exp(1j * np.outer(fourier.frequencies(modes), theta))
+    assert np.abs(fourier.at_nodes(modes, n, phase) - values).max() < 1e-11
+    assert np.abs(fourier.interpolate(values, phase) - fourier.resized(modes, n // 2)).max() < 1e-12
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_corrections_from_before_a_refinement_change_nothing(seed):
+    rng = np.random.default_rng(seed)
+    curves = lm.union([lm.Circle(0, 1), lm.Segment(0, 2), lm.Polygon([1.2j, 2j, 1 + 1.2j])])
+    mesh = first_mesh(prepare([*curves, lm.Circle(3, 1e-9)]).boundary, 1e-10, None)
+    excess = np.where(rng.random(len(mesh.component)) < 0.3, 1e4, 0)
+    finer = mesh.refined(np.ones(len(mesh)), excess, np.full(len(excess), 1e-10))[0]
+    charges = rng.normal(size=len(finer))
+    reused, fresh = finer.corrections("log", mesh.corrections("log")), finer.corrections("log")
+    assert len(finer) > len(mesh)
+    assert np.abs(reused(charges) - fresh(charges)).max() < 1e-12

@@ -1,0 +1,24 @@
+"""`capacity` stops sooner than the other two entry points, so it is judged on its own."""
+
+import numpy as np
+import pytest
+
+import lemniscatic as lm
+from lemniscatic import exact
+
+pytestmark = pytest.mark.filterwarnings("error::lemniscatic.AccuracyWarning")
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_it_meets_any_tolerance_near_a_gap(seed):
+    rng = np.random.default_rng(seed)
+    tol, gap = 10 ** rng.uniform(-12, -3), 10 ** rng.uniform(-3, -0.3)
+    known = exact.two_circles(1 - gap) if seed % 2 else exact.intervals([-1, -gap, gap / 2, 0.7])
+    assert abs(lm.capacity(known.curves, tol=tol) / known.capacity - 1) < tol
+
+
+@pytest.mark.parametrize("thinness", [0.2, 0.05, 0.01])
+@pytest.mark.parametrize("tol", [1e-4, 1e-7, 1e-10])
+def test_it_meets_any_tolerance_on_a_thin_body(thinness, tol):
+    found = lm.capacity(lm.Ellipse(1j, 1, thinness, angle=0.3), tol=tol)
+    assert abs(found / ((1 + thinness) / 2) - 1) < tol
