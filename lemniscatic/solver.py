@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from lemniscatic.arrays import keep_freed_memory
 from lemniscatic.conformal_map import ConformalMap
 from lemniscatic.core.adaptive import adapt
 from lemniscatic.core.estimate import with_blur
@@ -64,7 +65,7 @@ def green_function(
     method: str | PaperMethod = "auto",
     backend: str = "auto",
 ) -> GreenFunction:
-    """The Green function, the capacity and the exponents: stage 1 of `solve` alone.
+    """The Green function, the capacity and the exponents: `solve` without its stage 2.
 
     >>> import lemniscatic as lm
     >>> g = lm.green_function(lm.Segment(-1, 1))
@@ -110,6 +111,7 @@ class _Task:
             raise ValueError(f'method must be "auto", "paper" or a PaperMethod, not {method!r}')
         self.tol, self.n, self.backend = float(tol), int(n) if n else None, Backend(backend)
         self.paper = {"auto": None, "paper": PaperMethod()}.get(method, method)
+        keep_freed_memory()
         listed = as_curves(curves)
         require_limits(listed)
         nodes = len(listed) * (self.n or 32)
@@ -129,6 +131,7 @@ class _Task:
 
     def _by_method(self, wanted: Wanted) -> tuple[Equilibrium, Solution | None]:
         domain, frame = self.domain, self.domain.frame
+        # No finer than the coordinates allow. For a map it is a length, in the solver's units.
         tol = max(self.tol, frame.least_error / 10) * (frame.width if wanted == "map" else 1)
         if self.paper is None:
             goal = Goal(wanted, tol, self.n)

@@ -39,8 +39,8 @@ def adapt(mesh: Mesh, goal: Goal, backend: Backend) -> tuple[Equilibrium, Soluti
     if goal.wanted == "capacity":
         return equilibrium, None
     if goal.wanted == "green":
-        level = goal.shade_level(equilibrium)
-        return with_shielded_exponents(equilibrium, level, goal.tol, backend), None
+        threshold = goal.shade_threshold(equilibrium)
+        return with_shielded_exponents(equilibrium, threshold, goal.tol, backend), None
     maps: list[Solution] = []
     while True:
         solution, errors = solve_stage_two(equilibrium, goal, backend)
@@ -64,13 +64,14 @@ def solve_stage_one(start: Equilibrium, goal: Goal, backend: Backend) -> tuple[E
         equilibrium, errors = estimate_measure(potential, equilibrium)
         demand = goal.demand(equilibrium.mesh, equilibrium.measure)
         excess = mark_measure(equilibrium, errors, demand, goal)
-        if not excess.max() > 1:
+        if not excess.max() > 1:  # each row is near its demand, or its error is noise
             return equilibrium, False
         shortfalls.append((errors.curable * equilibrium.errors / demand).max())
         if _stalls(shortfalls):
             return equilibrium, shortfalls[-1] > 1
         start = equilibrium.refined(excess, demand)
-        if shortfalls[-1] <= 1:  # only the sums of stage 2 need the new nodes
+        # The measure may be good enough already, with only stage 2's sums in need of more nodes.
+        if shortfalls[-1] <= 1:
             return start, False
 
 
@@ -79,11 +80,11 @@ def solve_stage_two(
 ) -> tuple[Solution, MapErrors]:
     """The map from this measure, with its estimated errors."""
     equilibrium = _fit_for_welding(equilibrium, goal, backend)
-    light, level = None if goal.near_miss else goal.light, goal.shade_level(equilibrium)
-    equilibrium, shaded = find_shade(equilibrium, light, level, goal.tol, backend)
+    threshold = goal.shade_threshold(equilibrium)
+    equilibrium, shade = find_shade(equilibrium, goal.shading_light, threshold, goal.tol, backend)
     mesh, walk = equilibrium.mesh, equilibrium.mesh.two_sided[0]
-    if shaded:
-        equilibrium, flux = solve_shade(equilibrium, shaded, goal.tol, backend)
+    if shade:
+        equilibrium, flux = solve_shade(equilibrium, shade, goal.tol, backend)
         outer = OuterPart(walk, flux.charges.ravel(), flux.shade, goal.accuracy)
     else:
         flux = None
@@ -102,7 +103,7 @@ def solve_stage_two(
 
 
 def _fit_for_welding(equilibrium: Equilibrium, goal: Goal, backend: Backend) -> Equilibrium:
-    """The same measure, on rows that each take up little of their disc's rim."""
+    """The measure, resolved by its nodes, on rows that each take up little of their disc's rim."""
     if goal.n and equilibrium.error > goal.accuracy:
         # Welding is not linear in the measure, so one that fills its nodes needs twice as many.
         equilibrium = interpolated(equilibrium, backend)
@@ -135,6 +136,7 @@ def _best(maps: list[Solution], tol: float) -> Solution:
     """The best map, with the work of all."""
     best = min(maps, key=lambda solution: solution.error)
     work = replace(maps[-1].equilibrium.diagnostics, nodes=best.equilibrium.diagnostics.nodes)
+    # After a single attempt, the cause is that `n` is too small, which the caller warns of.
     if not best.error <= max(tol, _MEANINGLESS) and len(maps) > 1:
         m = best.equilibrium.exponents
         raise ConvergenceError(

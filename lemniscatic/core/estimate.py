@@ -1,4 +1,4 @@
-"""The estimate: residuals on other nodes than those of the solve, and the tails of its series.
+"""The estimate: residuals, on finer nodes where those are equispaced, and the tails of series.
 
 By the maximum principle, the residual of stage 1 bounds the error in g. And if w − z is analytic
 in K and w lies on the lemniscate, then by Walsh's uniqueness theorem the map is exact.
@@ -112,10 +112,10 @@ def estimate_measure(
     )
 
 
-def with_blur(equilibrium: Equilibrium, rounding: float) -> Equilibrium:
-    """A noisy formula fixes its curve less well than `rounding`, and g moves with the curve."""
+def with_blur(equilibrium: Equilibrium, slack: float) -> Equilibrium:
+    """A noisy formula fixes its curve less well than `slack`, and g moves with the curve."""
     mesh = equilibrium.mesh
-    blur = np.concatenate([part.blur for part in mesh.parts]) - rounding
+    blur = np.concatenate([part.blur for part in mesh.parts]) - slack
     if blur.max() <= 0:
         return equilibrium
     mass, length = (mesh.by_row(np.add, np.abs(x)) for x in (equilibrium.measure, mesh.dz))
@@ -160,7 +160,8 @@ def estimate_map(
         return kernel * (f - values[node, None]) * (nodes.dz / (TWO_PI * 1j))
 
     plan, m = backend.plan(centers, values), equilibrium.exponents
-    level = plan.log(m) - equilibrium.log_capacity
+    potential = plan.log(m)
+    level = potential - equilibrium.log_capacity
     field = np.maximum(np.abs(plan.cauchy(m)), 1e-300)
     # An error along the curve shows as one across it nearby. The sum itself rounds by about EPS.
     misplaced = np.maximum(finer.each(lambda part: part.nearby, level) - EPS, 2 * EPS) / field
@@ -168,21 +169,19 @@ def estimate_map(
     residual, rule = (Residual(mesh, finer, x, terms) for x in (defect, defect - coarse))
     tails = mesh.each(lambda part: part.tail, w)
     if not all(part.spectral for part in finer.parts):
-        at_ends = _error_at_ends(
-            finer, values, level + equilibrium.log_capacity, centers, m, backend
-        )
+        at_ends = _error_at_ends(finer, values, potential, centers, m, backend)
         tails = np.maximum(tails, np.minimum(at_ends, _SLOW_DECAY * tails))
     level = finer.by_row(np.maximum, np.abs(level))
     return MapErrors(tails, residual, rule, level, misplaced, field, np.zeros(len(tails)))
 
 
 def _error_at_ends(
-    mesh: Mesh, w: Array, level: Array, centers: Array, m: Array, backend: Backend
+    mesh: Mesh, w: Array, potential: Array, centers: Array, m: Array, backend: Backend
 ) -> Array:
     """A polynomial errs most at its ends, and if its neighbour errs alike, no jump shows it. But
-    there it leaves the level that its nodes lie on."""
+    there Σ m_k log|w − a_k| departs from the `potential` at its nodes."""
     plan = backend.plan(centers, mesh.each(lambda part: part.ends, w))
-    off = np.abs(plan.log(m) - mesh.each(lambda part: part.ends, level)) - 8 * FLOOR
+    off = np.abs(plan.log(m) - mesh.each(lambda part: part.ends, potential)) - 8 * FLOOR
     return (off / np.maximum(np.abs(plan.cauchy(m)), 1e-300)).reshape(-1, 2).max(axis=1)
 
 

@@ -10,7 +10,7 @@ from lemniscatic.sums import Backend
 
 
 @dataclass(frozen=True, eq=False)
-class Shade:
+class ShadeErrors:
     """The panels whose charges have relative accuracy, and the errors in their totals."""
 
     panel: Array
@@ -25,7 +25,7 @@ class Flux:
 
     panels: Panels
     charges: Array
-    shade: Shade | None = None
+    shade: ShadeErrors | None = None
 
     @cached_property
     def angle(self) -> Array:

@@ -44,7 +44,8 @@ def solve_linear(
     steps = (len(rhs) / _ROWS_PER_ROOT_STEP) ** 2 if len(rhs) <= _MAX_FORMED else np.inf
     if forced:
         steps = max(steps, _MAX_STEPS)
-    steps *= steps >= system.usual_steps
+    if steps < system.usual_steps:  # factorise at once
+        steps = 0
     apply: Operator = system
     factors, histories, previous = None, [], np.inf
     while True:
@@ -54,7 +55,8 @@ def solve_linear(
         if factors and previous < np.inf:
             histories.append(np.array([np.abs(residual).max() / previous]))
         size = np.abs(residual).max()
-        if not (goal(x) < size or not histories) or not 0 < size < previous / 3:
+        met, gaining = histories and not goal(x) < size, 0 < size < previous / 3
+        if met or not gaining:
             return x, residual, histories
         if factors:
             x = x + factors(residual)

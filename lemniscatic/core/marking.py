@@ -28,7 +28,7 @@ _FEW = 0.03
 # over. If rounding does not let it, the shade grows, up to BRIGHT.
 _DARK = 1e-3
 _BRIGHT = 0.3
-# With this share of the rows in the shade anyway, following |D| below DIM would spare few more.
+# With this share of the rows faint, following |D| below DIM would keep few more out of the shade.
 _MUCH_SHADE = 1 / 3
 _DIM = 0.03
 # One round of refinement usually gains this factor.
@@ -48,15 +48,24 @@ class Goal:
     wanted: Wanted
     tol: float
     n: int | None = None
-    light: Light | None = None  # from the last attempt at the map
+    light: Light | None = None  # |D|, as the last attempt at the map found it
     attempts: int = 0
-    near_miss: bool = False  # then finer nodes get one chance before the shade, which costs more
+    near_miss: bool = False  # the only attempt so far came close to `tol`
+
+    @property
+    def _aim(self) -> float:
+        """The second attempt knows the light; any later one must also aim below `tol`."""
+        return self.tol / 10 ** max(self.attempts - 1, 0)
 
     @property
     def accuracy(self) -> float:
-        """Of the linear systems, and of stage 1 where the field is strong. The second attempt
-        knows the field; any later one must also aim lower."""
-        return max(_MARGIN[self.wanted] * self.tol / 10 ** max(self.attempts - 1, 0), FLOOR)
+        """Of the linear systems, and of stage 1 where the field is strong."""
+        return max(_MARGIN[self.wanted] * self._aim, FLOOR)
+
+    @property
+    def shading_light(self) -> Light | None:
+        """After a near miss, finer nodes get one chance before the shade, which costs more."""
+        return None if self.near_miss else self.light
 
     def finest(self, components: int) -> float:
         """The least demand that stage 1 may come to meet, which its rules must be built for."""
@@ -95,15 +104,15 @@ class Goal:
         least = _DIM if dark.sum() > _MUCH_SHADE * len(dark) else _DARK
         return np.maximum(self.accuracy * np.clip(3 * field, least, 1), FLOOR)
 
-    def shade_level(self, equilibrium: Equilibrium) -> float:
+    def shade_threshold(self, equilibrium: Equilibrium) -> float:
         """The |D| below which stage 1's error would move Φ too far."""
-        mesh, tol = equilibrium.mesh, self.tol / 10 ** max(self.attempts - 1, 0)
+        mesh = equilibrium.mesh
         if self.light:
             darkest = self.light.on(mesh) <= max(_DARK, 2 * self.light.least)
         else:
             darkest = faint(mesh, equilibrium.measure)
         error = equilibrium.errors[darkest].max(initial=FLOOR)
-        return float(min(error / (_SLIGHT * _MARGIN["map"] * tol), _BRIGHT))
+        return float(min(error / (_SLIGHT * _MARGIN["map"] * self._aim), _BRIGHT))
 
 
 def mark_measure(
@@ -149,10 +158,15 @@ def mark_map(equilibrium: Equilibrium, errors: MapErrors, tol: float) -> Array:
     rough = defect * (_worst(defect) & (defect > errors.misplaced))
     coarse = errors.rule.largest * (_worst(errors.rule.largest) & (total > tol / 2))
     marks = [
+        # w is unresolved.
         errors.tails * (errors.tails > errors.misplaced) * _AIM / tol,
+        # The measure is unresolved in the shade.
         errors.distortion * _SPREAD / tol,
+        # w is off the lemniscate.
         np.minimum(total * off_level * 2 / tol, _ONE_HALVING),
+        # w − z is not analytic.
         errors.residual.blamed(rough * _AIM / tol, errors.tails),
+        # The rule of a close neighbour is too coarse.
         errors.rule.blamed(coarse * (coarse > 10 * FLOOR) * _SPREAD / tol, np.zeros(len(total))),
     ]
     excess = np.zeros(len(equilibrium.errors))

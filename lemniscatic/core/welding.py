@@ -18,7 +18,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from lemniscatic.arrays import EPS, TWO_PI, Array, blocks, plane
-from lemniscatic.core.flux import Shade
+from lemniscatic.core.flux import ShadeErrors
 from lemniscatic.core.linear import solve_linear
 from lemniscatic.discrete.mesh import Corrections, Mesh
 from lemniscatic.sums import AUTO, Backend
@@ -75,7 +75,7 @@ class OuterPart:
     With ζ = exp(−2πiθ), that is ½ ∫ (w_i − w)(1 + i cot π(θ − θ_i)) dθ.
     """
 
-    def __init__(self, mesh: Mesh, flux: Array, shade: Shade | None, accuracy: float) -> None:
+    def __init__(self, mesh: Mesh, flux: Array, shade: ShadeErrors | None, accuracy: float) -> None:
         mass, floor = mesh.totals(np.abs(flux)) + 1e-300, np.full(len(mesh.component), EPS)
         if shade:
             floor[shade.panel] = shade.rounding / mass[mesh.component[shade.panel]]

@@ -185,7 +185,7 @@ class Part(ABC):
 
     @abstractmethod
     def finer(self, values: Array, *, measure: bool = False) -> tuple[Self, Array]:
-        """The same rows with nodes on which a residual shows every error of these ones."""
+        """The same rows with nodes on which a residual shows any error that their tails miss."""
 
     @abstractmethod
     def refined(

@@ -181,7 +181,7 @@ class Periodic(Part):
         return fourier.at_nodes(modes * step, self.n, self.phase)
 
     def _accumulated(self, charges: Array) -> Array:
-        modes = self._series(charges * self.n)
+        modes = self._series(charges * self.n)  # no `_density`: the sides of a slit differ here
         k = fourier.frequencies(modes)
         waves = fourier.at_nodes(
             modes * (k != 0) / (1j * TWO_PI * (k + (k == 0))), self.n, self.phase

@@ -71,6 +71,7 @@ def prepare(curves: list[Curve]) -> Domain:
     outlines = iter(outline_points(smooth))
     points = [next(outlines) if traces[j] else _first_look(c, j) for j, c in enumerate(curves)]
     frame = _frame(points)
+    # Smooth curves that are plainly valid need no panels. Any doubt goes to the full checks below.
     if (
         len(smooth) == len(curves)
         and all(map(derivative_agrees, curves, smooth, range(len(curves))))

@@ -52,7 +52,8 @@ def draw(axes: Axes, steps: pd.DataFrame, quantity: str, span: tuple[float, floa
         axes.plot(values, label=label, markersize=2.2, linewidth=0.9, zorder=5 - index / 2, **look)
         if (outcome := history.outcome.iloc[0]) != "converged":
             mark: dict[str, Any] = {"marker": FAILURES[outcome], "ms": 9, "mec": "k", "mew": 0.6}
-            leaving = values[values > span[1]].head(1).clip(upper=span[1])
+            below_frame = span[1] * (span[0] / span[1]) ** 0.05
+            leaving = values[values > span[1]].head(1).clip(upper=below_frame)
             end = leaving if values.tail(1).gt(span[1]).any() else values.tail(1)
             axes.plot(end, color=look["color"], zorder=6, clip_on=False, **mark)
             axes.plot([], [], color="white", label=outcome, **mark)

@@ -16,7 +16,7 @@ from scipy.linalg import lu_factor, lu_solve
 from scipy.sparse.linalg import SuperLU, splu
 
 from lemniscatic.arrays import EPS, TWO_PI, Array, sum_by
-from lemniscatic.core.flux import Flux, Shade
+from lemniscatic.core.flux import Flux, ShadeErrors
 from lemniscatic.core.results import Equilibrium
 from lemniscatic.core.shade.cells import Cells, cells_along
 from lemniscatic.discrete.layer import Targets, across_correction, node_pairs
@@ -37,9 +37,10 @@ _TILE_BYTES = 8 * 8 * ORDER**2
 
 
 def with_shade(
-    flux: Flux, equilibrium: Equilibrium, wanted: Array, tol: float, backend: Backend
+    flux: Flux, equilibrium: Equilibrium, wanted: Array, error: float, tol: float, backend: Backend
 ) -> Flux:
-    """The flux, solved again in the cells along the wanted panels."""
+    """The flux, solved again in the cells along the wanted panels. `error` is that of stage 1
+    where it enters them."""
     cells = cells_along(flux.panels, wanted, tol)
     on_cut = cells.piece >= 0
     if not on_cut.any():
@@ -55,7 +56,7 @@ def with_shade(
     potential = Targets(single, points, near_pairs(single, points), backend).log(
         equilibrium.charges
     )
-    g[outer, 0], g[outer, 1] = potential - equilibrium.log_capacity, equilibrium.error
+    g[outer, 0], g[outer, 1] = potential - equilibrium.log_capacity, error
     response = _matrix(tiles, panel, source, len(on_cut), len(side))
     if not outer.all():
         inner = np.flatnonzero(sides == 2)
@@ -76,8 +77,8 @@ def with_shade(
     # Stage 1 is right in absolute terms, so a change far beyond its error is the cells' own.
     change = np.abs((charges - flux.charges)[wall].sum(axis=1))
     noise = (rounding + np.abs(inherited.sum(axis=1)))[kept]
-    missing = np.maximum(missing[kept], change - 100 * equilibrium.error)
-    return Flux(flux.panels, charges, Shade(wall, rounding[kept], noise, missing))
+    missing = np.maximum(missing[kept], change - 100 * error)
+    return Flux(flux.panels, charges, ShadeErrors(wall, rounding[kept], noise, missing))
 
 
 def _factorised(tiles: Array, row: Array, column: Array, count: int) -> SuperLU:

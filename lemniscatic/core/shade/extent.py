@@ -41,20 +41,20 @@ def faint(mesh: Mesh, measure: Array) -> Array:
     return mesh.by_row(np.add, 1 * nodes) > ORDER // 4
 
 
-def shelter(flux: Flux, shielded: Array, errors: Array, level: float) -> Array:
+def shelter(flux: Flux, shielded: Array, errors: Array, threshold: float) -> Array:
     """The shade that stage 1 alone foretells: the `shielded` components, walls that face another
-    component where |D| must be below `level`, and all round those until |G′| reaches `level`."""
+    component where |D| must be below `threshold`, and all round those until |G′| reaches it."""
     panels, quarters = flux.panels, (-1, 4, ORDER // 4)
     # The least mean of |G′| on a quarter of each panel, beyond what its error could explain. The
     # first quarter is left out, because the field vanishes in any notch.
     mass = np.abs(flux.charges).reshape(quarters).sum(axis=2) - errors[:, None]
     field = (TWO_PI * mass / np.abs(panels.dz).reshape(quarters).sum(axis=2))[:, 1:].min(axis=1)
     seeds = shielded[panels.component]
-    dim = seeds | (field < level)
+    dim = seeds | (field < threshold)
     one, other = _neighbours(panels)
     one, other = (each[dim[one] & dim[other]] for each in (one, other))
     gap = panels.component[one] != panels.component[other]
-    seeds[one[gap & (field[one] < min(level * max(level, _SQUEEZED), _FAINT))]] = True
+    seeds[one[gap & (field[one] < min(threshold * max(threshold, _SQUEEZED), _FAINT))]] = True
     links = sparse.coo_array((np.ones(len(one)), (one, other)), (len(dim), len(dim)))
     patch = connected_components(links, directed=False)[1]
     return np.isin(patch, patch[seeds])
