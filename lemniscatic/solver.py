@@ -125,8 +125,7 @@ class _Task:
 
     def run(self, wanted: Wanted) -> tuple[Equilibrium, Solution | None]:
         equilibrium, solution = self._by_method(wanted)
-        if wanted != "capacity":  # the blur of the curves averages out in τ
-            equilibrium = with_blur(equilibrium, self.domain.frame.slack)
+        equilibrium = with_blur(equilibrium, self.domain.frame.slack)
         return equilibrium, solution and replace(solution, equilibrium=equilibrium)
 
     def _by_method(self, wanted: Wanted) -> tuple[Equilibrium, Solution | None]:

@@ -1,6 +1,7 @@
 """The default method: solve, estimate, mark and refine, until the result meets its tolerance."""
 
 import logging
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -10,12 +11,12 @@ from lemniscatic.core.estimate import MapErrors, estimate_map, estimate_measure
 from lemniscatic.core.marking import Goal, mark_map, mark_measure
 from lemniscatic.core.results import Equilibrium, Solution
 from lemniscatic.core.shade.error import off_in_shade
-from lemniscatic.core.shade.relative import find_shade, solve_shade, with_shielded_exponents
+from lemniscatic.core.shade.relative import TINY_EXPONENT, find_shade, is_shielded, solve_shade
 from lemniscatic.core.welding import InnerPart, OuterPart, Welding, too_wide
 from lemniscatic.discrete.first_mesh import mesh_on
 from lemniscatic.discrete.mesh import Mesh
 from lemniscatic.discrete.part import FLOOR
-from lemniscatic.errors import ConvergenceError
+from lemniscatic.errors import ConvergenceError, DomainError
 from lemniscatic.geometry.panels import Panels
 from lemniscatic.sums import Backend
 from lemniscatic.threads import serial_blas
@@ -39,8 +40,7 @@ def adapt(mesh: Mesh, goal: Goal, backend: Backend) -> tuple[Equilibrium, Soluti
     if goal.wanted == "capacity":
         return equilibrium, None
     if goal.wanted == "green":
-        threshold = goal.shade_threshold(equilibrium)
-        return with_shielded_exponents(equilibrium, threshold, goal.tol, backend), None
+        return _with_shielded_exponents(equilibrium, goal, backend), None
     maps: list[Solution] = []
     while True:
         solution, errors = solve_stage_two(equilibrium, goal, backend)
@@ -114,6 +114,20 @@ def _fit_for_welding(equilibrium: Equilibrium, goal: Goal, backend: Backend) -> 
         if not wide.any():
             break
         equilibrium = equilibrium.refined(2.0 * wide, goal.tol)
+    return equilibrium
+
+
+def _with_shielded_exponents(equilibrium: Equilibrium, goal: Goal, backend: Backend) -> Equilibrium:
+    """For g alone, the shade is of use only to components that it hides whole."""
+    if goal.tol > TINY_EXPONENT and is_shielded(equilibrium, goal.tol).any():
+        goal = replace(goal, tol=TINY_EXPONENT)  # or g would have no digit where the shade begins
+        equilibrium = solve_stage_one(equilibrium, goal, backend)[0]
+    if not is_shielded(equilibrium, goal.tol).any():
+        return equilibrium
+    threshold = goal.shade_threshold(equilibrium)
+    with suppress(DomainError):  # no room for it; the exponents meet `tol` all the same
+        finer, shade = find_shade(equilibrium, None, threshold, goal.tol, backend)
+        return solve_shade(finer, shade, goal.tol, backend)[0] if shade else equilibrium
     return equilibrium
 
 

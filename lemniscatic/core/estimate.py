@@ -113,14 +113,17 @@ def estimate_measure(
 
 
 def with_blur(equilibrium: Equilibrium, slack: float) -> Equilibrium:
-    """A noisy formula fixes its curve less well than `slack`, and g moves with the curve."""
+    """Where the rows lie farther than `slack` from the curves, g and τ move with them."""
     mesh = equilibrium.mesh
     blur = np.concatenate([part.blur for part in mesh.parts]) - slack
     if blur.max() <= 0:
         return equilibrium
     mass, length = (mesh.by_row(np.add, np.abs(x)) for x in (equilibrium.measure, mesh.dz))
+    moved = TWO_PI * blur.clip(min=0) * mass / length
     return replace(
-        equilibrium, errors=np.maximum(equilibrium.errors, TWO_PI * blur * mass / length)
+        equilibrium,
+        errors=np.maximum(equilibrium.errors, moved),
+        capacity_error=max(equilibrium.capacity_error, float(mass @ moved)),
     )
 
 

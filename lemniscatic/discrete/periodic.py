@@ -198,6 +198,11 @@ class Periodic(Part):
     def flux(self, charges: Array, across: Array) -> Array:
         return charges - across
 
+    @property
+    def blur(self) -> Array:
+        """A given n may be too few to see a ripple, and so may the `finer` nodes."""
+        return np.abs(self.modes) @ (np.abs(fourier.frequencies(self.modes)) > self.n)
+
     def tail(self, values: Array) -> Array:
         """The highest modes. The residual on `finer` nodes sees any that symmetry hides from it."""
         return 2 * np.abs((values - values[:, :1]) @ _highest_modes(self.n)).max(axis=1)

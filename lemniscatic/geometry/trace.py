@@ -30,6 +30,8 @@ _OUTLINE_POINTS = 64
 _SIMPLE = Circle, Ellipse, Segment, Arc
 # For so few curves, trying all pairs is quicker than a tree.
 _FEW_CURVES = 16
+# The sides of a thinner ellipse might touch, to rounding.
+_THINNEST = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,6 +123,8 @@ def in_separate_discs(traces: Sequence[Trace], frame: Frame) -> bool:
 
 
 def _is_plain(curve: Curve) -> bool:
+    if isinstance(curve, Ellipse) and min(curve.a, curve.b) < _THINNEST * max(curve.a, curve.b):
+        return False
     return type(curve) in _SIMPLE and curve.interior in (None, curve.origin)
 
 

@@ -109,3 +109,12 @@ def test_a_shielded_exponent_is_that_of_the_squared_set(entry):
     m = entry([*circles, lm.Circle(0, 0.1)]).exponents[-1]
     assert 0 < m < 1e-14
     assert abs(entry([*ovals, lm.Circle(0, 0.01)]).exponents[-1] / m - 1) < 1e-6
+
+
+@pytest.mark.parametrize("tol", [1e-2, 1e-4])
+def test_noise_does_not_pass_for_a_shielded_exponent(tol):
+    discs = [lm.Circle(i + 1j * j, 0.49) for i in range(3) for j in range(3)]
+    turned = [lm.Circle(disc.center * np.exp(0.4j), 0.49) for disc in discs]
+    m = lm.solve(turned, tol=1e-6).exponents[4]
+    assert 0 < m < 1e-18
+    assert abs(lm.green_function(discs, tol=tol).exponents[4] / m - 1) < 0.1

@@ -91,3 +91,14 @@ def test_corrections_from_before_a_refinement_change_nothing(seed):
     reused, fresh = finer.corrections("log", mesh.corrections("log")), finer.corrections("log")
     assert len(finer) > len(mesh)
     assert np.abs(reused(charges) - fresh(charges)).max() < 1e-12
+
+
+@pytest.mark.parametrize("entry", [lm.solve, lm.green_function, lm.capacity])
+@pytest.mark.parametrize(("n", "waves", "height"), [(8, 24, 1e-2), (32, 96, 1e-3), (64, 384, 1e-8)])
+def test_a_ripple_between_all_the_nodes_is_not_overlooked(entry, n, waves, height):
+    """The curve is the image of the unit circle under w + height/w^(waves − 1), so τ = 1."""
+    curve = lm.Curve(lambda t: np.exp(1j * t) * (1 + height * np.exp(-1j * waves * t)))
+    with pytest.warns(lm.AccuracyWarning, match=f"{n} nodes"):
+        result = entry(curve, n=n)
+    if entry is not lm.capacity:
+        assert abs(result.capacity - 1) / result.diameter <= result.error_estimate

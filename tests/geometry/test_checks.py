@@ -128,3 +128,8 @@ def test_limits_refuse_at_once():
         lm.capacity([C(0, 1)] * (limits.MAX_COMPONENTS + 1))
     with pytest.raises(lm.DomainError, match="limit"):
         lm.solve([C(0, 1)] * 1000, n=256, method="paper")
+
+
+def test_an_ellipse_with_no_width_has_no_capacity():
+    with pytest.raises(lm.DomainError, match="curve 0"):
+        lm.capacity(lm.Ellipse(0, 1, 1e-17))

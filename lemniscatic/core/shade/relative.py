@@ -1,6 +1,5 @@
 """Solve the measure again in the shade."""
 
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,13 +10,14 @@ from lemniscatic.core.results import Equilibrium
 from lemniscatic.core.shade.cell_flux import with_shade
 from lemniscatic.core.shade.extent import Light, faint, shelter
 from lemniscatic.core.shade.gaps import too_long
-from lemniscatic.errors import DomainError
 from lemniscatic.sums import Backend
 
 # The cells along more panels than this would take minutes.
 _MAX_PANELS = 12_000
 # Larger exponents can be below a loose `tol` merely because there are many components.
-_TINY_EXPONENT = 1e-6
+TINY_EXPONENT = 1e-6
+# With a larger error, as from too small an n, stage 1 cannot even tell where the shade is.
+_HOPELESS = 0.03
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +32,9 @@ def find_shade(
 ) -> tuple[Equilibrium, Shade | None]:
     """The measure on panels that suit the shade, and that shade; or the same measure and None.
     The shade is where |D| < `threshold`, and in the `shelter`."""
-    shielded = _shielded(equilibrium, tol)
+    if equilibrium.error > max(tol, _HOPELESS):
+        return equilibrium, None
+    shielded = is_shielded(equilibrium, tol)
     foretold = shielded.any() or faint(equilibrium.mesh, equilibrium.measure).any()
     # `threshold` has a margin, so a map that is only just darker is left alone.
     if not (foretold or (light and light.least < threshold / 4)):
@@ -64,23 +66,11 @@ def solve_shade(
     flux = with_shade(shade.flux, equilibrium, shade.chosen, shade.error, tol, backend)
     charges = np.zeros_like(equilibrium.charges)
     np.add.at(charges, equilibrium.mesh.two_sided[1], flux.charges)
-    hidden = _shielded(equilibrium, tol)[equilibrium.mesh.owner]
+    hidden = is_shielded(equilibrium, tol)[equilibrium.mesh.owner]
     measure = np.where(hidden, charges.ravel(), equilibrium.measure)
     return replace(equilibrium, measure=measure), flux
 
 
-def with_shielded_exponents(
-    equilibrium: Equilibrium, threshold: float, tol: float, backend: Backend
-) -> Equilibrium:
-    """For g alone, the shade is of use only to components that it hides whole."""
-    if not _shielded(equilibrium, tol).any():
-        return equilibrium
-    finer, shade = find_shade(equilibrium, None, threshold, tol, backend)
-    with suppress(DomainError):  # no room for it; the exponents meet `tol` all the same
-        return solve_shade(finer, shade, tol, backend)[0] if shade else equilibrium
-    return equilibrium
-
-
-def _shielded(equilibrium: Equilibrium, tol: float) -> Array:
-    """An absolute error of `tol` leaves these exponents no digit."""
-    return equilibrium.exponents < min(tol, _TINY_EXPONENT)
+def is_shielded(equilibrium: Equilibrium, tol: float) -> Array:
+    """An absolute error of `tol` leaves these exponents no digit, and they may be tiny."""
+    return equilibrium.exponents < min(tol, TINY_EXPONENT + equilibrium.error)
