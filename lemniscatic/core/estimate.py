@@ -141,9 +141,9 @@ class MapErrors:
 
     @property
     def total(self) -> Array:
-        # Between the places where they are taken, errors may be half as large again.
-        largest = np.maximum(np.maximum(self.misplaced, self.residual.largest), self.tails)
-        return np.nan_to_num(1.5 * largest, nan=np.inf)
+        # Between the nodes, the residuals may be half as large again.
+        largest = 1.5 * np.maximum(self.misplaced, self.residual.largest)
+        return np.nan_to_num(np.maximum(largest, self.tails), nan=np.inf)
 
 
 def estimate_map(

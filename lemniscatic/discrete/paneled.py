@@ -131,6 +131,10 @@ class Paneled(Part):
         ends = self.ends(values)
         ends = np.where(self.panels.direction[:, None] > 0, ends, ends[:, ::-1])
         after = np.abs(ends[:, 1] - ends[self.panels.following, 0])
+        # Two panels share a jump. At a vertex one may have all of it, and both may err alike too.
+        corner, forward = self.panels.corner, self.panels.direction > 0
+        at_vertex = corner & ~forward | (corner & forward)[self.panels.following]
+        after *= np.where(at_vertex, 1.5, 0.5)
         before = after[np.argsort(self.panels.following)]
         # A fifth of the coefficients is what the polynomial typically misses between its nodes.
         return np.maximum(gauss.tail(values) / 5, np.maximum(before, after))

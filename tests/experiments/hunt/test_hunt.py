@@ -10,7 +10,25 @@ from experiments.hunt.__main__ import line, main
 from experiments.hunt.promises import Error
 
 # Two rounds of the families, and seeds that found a missed bump, a gap, a cusp and merged saddles.
-ONCE_WRONG = [57, 61, 70, 253, 359, 366, 644, 742, 883, 937, 1053, 1106, 2443, 2903, 3579, 4481]
+ONCE_WRONG = [
+    57,
+    61,
+    70,
+    253,
+    359,
+    366,
+    644,
+    742,
+    883,
+    937,
+    1053,
+    1106,
+    2443,
+    2903,
+    3012,
+    3579,
+    4481,
+]
 SEEDS = [*range(2 * len(trial.FAMILIES)), *ONCE_WRONG]
 
 
