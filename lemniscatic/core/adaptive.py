@@ -84,7 +84,7 @@ def solve_stage_two(
     equilibrium, shade = find_shade(equilibrium, goal.shading_light, threshold, goal.tol, backend)
     mesh, walk = equilibrium.mesh, equilibrium.mesh.two_sided[0]
     if shade:
-        equilibrium, flux = solve_shade(equilibrium, shade, goal.tol, backend)
+        equilibrium, flux = solve_shade(equilibrium, shade, goal.shade_accuracy, backend)
         outer = OuterPart(walk, flux.charges.ravel(), flux.shade, goal.accuracy)
     else:
         flux = None
@@ -127,7 +127,7 @@ def _with_shielded_exponents(equilibrium: Equilibrium, goal: Goal, backend: Back
     threshold = goal.shade_threshold(equilibrium)
     with suppress(DomainError):  # no room for it; the exponents meet `tol` all the same
         finer, shade = find_shade(equilibrium, None, threshold, goal.tol, backend)
-        return solve_shade(finer, shade, goal.tol, backend)[0] if shade else equilibrium
+        return solve_shade(finer, shade, goal.shade_accuracy, backend)[0] if shade else equilibrium
     return equilibrium
 
 

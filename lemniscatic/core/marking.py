@@ -63,6 +63,11 @@ class Goal:
         return max(_MARGIN[self.wanted] * self._aim, FLOOR)
 
     @property
+    def shade_accuracy(self) -> float:
+        """Of g on the cuts through the shade. No mark refines those, so a miss tightens all."""
+        return self.tol / 100 if self.attempts else self.tol
+
+    @property
     def shading_light(self) -> Light | None:
         """After a near miss, finer nodes get one chance before the shade, which costs more."""
         return None if self.near_miss else self.light

@@ -201,6 +201,8 @@ class Periodic(Part):
     @property
     def blur(self) -> Array:
         """A given n may be too few to see a ripple, and so may the `finer` nodes."""
+        if self.modes.shape[1] // 2 <= self.n:
+            return super().blur
         return np.abs(self.modes) @ (np.abs(fourier.frequencies(self.modes)) > self.n)
 
     def tail(self, values: Array) -> Array:

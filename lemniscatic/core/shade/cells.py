@@ -31,7 +31,8 @@ class Cells:
 
 
 def cells_along(panels: Panels, wanted: Array, tol: float) -> Cells:
-    """The bounded cells of modest size that touch the wanted ones of the two-sided `panels`."""
+    """The bounded cells of modest size that touch the wanted ones of the two-sided `panels`.
+    Their cuts hold g to the relative error `tol`."""
     ends, cuts = _pieces(panels, _crossings(panels), tol)
     # A walk along the boundary that takes every cut it meets goes once round a cell.
     across = np.arange(len(panels))
@@ -103,7 +104,7 @@ def _pieces(panels: Panels, ends: Array, tol: float) -> tuple[Array, Panels]:
     places = np.where(corner, panels.start, panels.start + panels.chord / 2)
     scales = cKDTree(np.column_stack([plane(places), np.abs(panels.chord) * ~corner]))
     # A piece of length L errs by about (L/4)^16, with L in units of that scale.
-    longest = np.clip(4 * (tol / 100) ** (1 / ORDER), 0.7, 1.5)
+    longest = np.clip(4 * tol ** (1 / ORDER), 0.7, 1.7)
     while True:
         middle = np.column_stack([plane(cuts.start + cuts.chord / 2), np.zeros(len(cuts))])
         long = np.abs(cuts.chord) > longest * scales.query(middle)[0]

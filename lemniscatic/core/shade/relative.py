@@ -23,6 +23,7 @@ _HOPELESS = 0.03
 @dataclass(frozen=True, eq=False)
 class Shade:
     chosen: Array  # which of the two-sided panels lie in it
+    shielded: Array  # and which components
     flux: Flux  # by stage 1, on all of them
     error: float  # what stage 1 brings in
 
@@ -54,19 +55,19 @@ def find_shade(
         finer = finer.refined(2.0 * long, tol)
     # Errors in the light reach the shade only as far as g itself does.
     return finer, Shade(
-        chosen, flux, max(finer.errors[source[chosen]].max(), finer.error * threshold)
+        chosen, shielded, flux, max(finer.errors[source[chosen]].max(), finer.error * threshold)
     )
 
 
 def solve_shade(
-    equilibrium: Equilibrium, shade: Shade, tol: float, backend: Backend
+    equilibrium: Equilibrium, shade: Shade, accuracy: float, backend: Backend
 ) -> tuple[Equilibrium, Flux]:
     """The flux, with relative accuracy in the shade. Shielded components take their measure from
     it."""
-    flux = with_shade(shade.flux, equilibrium, shade.chosen, shade.error, tol, backend)
+    flux = with_shade(shade.flux, equilibrium, shade.chosen, shade.error, accuracy, backend)
     charges = np.zeros_like(equilibrium.charges)
     np.add.at(charges, equilibrium.mesh.two_sided[1], flux.charges)
-    hidden = is_shielded(equilibrium, tol)[equilibrium.mesh.owner]
+    hidden = shade.shielded[equilibrium.mesh.owner]
     measure = np.where(hidden, charges.ravel(), equilibrium.measure)
     return replace(equilibrium, measure=measure), flux
 
