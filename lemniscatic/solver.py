@@ -125,6 +125,7 @@ class _Task:
 
     def run(self, wanted: Wanted) -> tuple[Equilibrium, Solution | None]:
         equilibrium, solution = self._by_method(wanted)
+        # The estimate so far is for the boundary as it was fitted, not as it was given.
         equilibrium = with_blur(equilibrium, self.domain.frame.slack)
         return equilibrium, solution and replace(solution, equilibrium=equilibrium)
 
@@ -133,6 +134,7 @@ class _Task:
         # No finer than the coordinates allow. For a map it is a length, in the solver's units.
         tol = max(self.tol, frame.least_error / 10) * (frame.width if wanted == "map" else 1)
         if self.paper is None:
+            # The goal turns tol into a demand on each row. The mesh must allow for the strictest.
             goal = Goal(wanted, tol, self.n)
             mesh = first_mesh(domain.boundary, goal.finest(len(domain.curves)), self.n)
             return adapt(mesh, goal, self.backend)

@@ -50,6 +50,7 @@ def adapt(mesh: Mesh, goal: Goal, backend: Backend) -> tuple[Equilibrium, Soluti
             return best.equilibrium, best
         excess = mark_map(solution.equilibrium, errors, goal.tol)
         equilibrium, goal = solution.equilibrium.refined(excess, goal.tol), goal.after(errors)
+        # The measure is only interpolated to the new nodes, unless the light asks more of it.
         if goal.asks_more_of(equilibrium) and not stalled:
             equilibrium, stalled = solve_stage_one(equilibrium, goal, backend)
 
@@ -64,7 +65,7 @@ def solve_stage_one(start: Equilibrium, goal: Goal, backend: Backend) -> tuple[E
         equilibrium, errors = estimate_measure(potential, equilibrium)
         demand = goal.demand(equilibrium.mesh, equilibrium.measure)
         excess = mark_measure(equilibrium, errors, demand, goal)
-        if not excess.max() > 1:  # each row is near its demand, or its error is noise
+        if not excess.max() > 1:  # each row is near its demand or is noise, or there is no room
             return equilibrium, False
         shortfalls.append((errors.curable * equilibrium.errors / demand).max())
         if _stalls(shortfalls):
@@ -82,6 +83,7 @@ def solve_stage_two(
     equilibrium = _fit_for_welding(equilibrium, goal, backend)
     threshold = goal.shade_threshold(equilibrium)
     equilibrium, shade = find_shade(equilibrium, goal.shading_light, threshold, goal.tol, backend)
+    # Stage 2 runs along the walk round each component, which passes both sides of a slit.
     mesh, walk = equilibrium.mesh, equilibrium.mesh.two_sided[0]
     if shade:
         equilibrium, flux = solve_shade(equilibrium, shade, goal.shade_accuracy, backend)
