@@ -89,10 +89,8 @@ def estimate_measure(
         z, q = (finer.nodes, charges) if fine else (mesh.nodes, measure)
         return kernel_matrix("log", finer.nodes[node], z) * q
 
-    residual, tails = (
-        Residual(mesh, finer, values, terms),
-        mesh.each(lambda part: part.missing, measure),
-    )
+    residual = Residual(mesh, finer, values, terms)
+    tails = mesh.each(lambda part: part.missing, measure)
     errors = np.maximum(np.maximum(residual.largest, tails), FLOOR)
     mean = np.minimum(
         errors, finer.each(lambda part: part.mean_error, charges, values, per_row=tails)

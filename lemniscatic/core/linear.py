@@ -61,14 +61,15 @@ def solve_linear(
         if factors:
             x = x + factors(residual)
         else:
-            # GMRES measures the 2-norm, and what it leaves gathers at a few nodes.
-            gain = np.clip(min(0.3, 4 / len(x) ** 0.5) * goal(x) / size, _MAX_GAIN, 0.1)
+            aim = goal(x)
+            # This gain in the 2-norm does it even if what is left gathers at a few nodes.
+            gain = np.clip(min(0.3, 4 / len(x) ** 0.5) * aim / size, _MAX_GAIN, 0.1)
             step, history, converged = relaxed_gmres(
                 lambda v, slack: system(system.precondition(v), slack),
                 residual,
                 gain,
                 int(min(steps, _MAX_STEPS)),
-                0.1 * min(goal(x), size),
+                0.1 * min(aim, size),
             )
             x, steps = x + system.precondition(step), steps - len(history)
             if converged:  # so let it finish

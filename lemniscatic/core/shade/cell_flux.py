@@ -59,11 +59,11 @@ def with_shade(
     g[outer, 0], g[outer, 1] = potential - equilibrium.log_capacity, error
     response = _matrix(tiles, panel, source, len(on_cut), len(side))
     if not outer.all():
-        inner = np.flatnonzero(sides == 2)
-        rank = np.where(sides == 2, np.cumsum(sides == 2) - 1, -1)
+        inner = sides == 2
+        rank = np.where(inner, np.cumsum(inner) - 1, -1)
         target = np.where(on_cut, rank[piece[np.cumsum(on_cut) - 1]], -1)
-        factors = _factorised(tiles, target[panel], rank[source], len(inner))
-        both_sides = np.argsort(target, kind="stable")[-2 * len(inner) :].reshape(-1, 2)
+        factors = _factorised(tiles, target[panel], rank[source], inner.sum())
+        both_sides = np.argsort(target, kind="stable")[-2 * inner.sum() :].reshape(-1, 2)
         for _ in range(2):  # the second pass makes the error small in each entry
             jump = (response @ g).reshape(-1, ORDER, 2)[both_sides].sum(axis=1)
             g[~outer] -= factors.solve(jump.reshape(-1, 2), "T")
@@ -118,12 +118,12 @@ def _responses(cells: Cells, piece: Array) -> tuple[Array, Array, Array]:
     def respond(cell: int, _: int) -> None:
         members = np.arange(bounds[cell], bounds[cell + 1])
         span = slice(ORDER * members[0], ORDER * (members[-1] + 1))
-        cut = np.flatnonzero(np.repeat(on_cut[members], ORDER))
+        cut = np.repeat(on_cut[members], ORDER)
         single = mutual_matrix("log", z[span])
         _add(near_log, span, single, np.arange(len(single)))
         data = (kernel_matrix("cauchy", z[span], z[span][cut]) * dz[span][cut]).imag / TWO_PI
-        _add(near_data, span, data, np.cumsum(np.repeat(on_cut[members], ORDER)) - 1)
-        data[cut, np.arange(len(cut))] += 1
+        _add(near_data, span, data, np.cumsum(cut) - 1)
+        data[cut, np.arange(cut.sum())] += 1
         if (twin[members] >= 0).any():
             local = np.where(twin[members] < 0, -1, twin[members] - members[0])
             _part_sides(panels.take(members), on_cut[members], local, single, data)
